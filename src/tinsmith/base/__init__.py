@@ -1,0 +1,1 @@
+"""What every package needs: diagnostics, source positions, files, triples and limits."""

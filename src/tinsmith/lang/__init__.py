@@ -1,0 +1,1 @@
+"""The frontends. Each reaches the compiler through `tinsmith.cg` alone."""

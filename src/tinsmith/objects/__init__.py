@@ -1,0 +1,1 @@
+"""The object model, and the file formats that hold it."""

@@ -1,0 +1,95 @@
+"""The one object model: what the compiler makes, the readers return and the linker takes."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.base.triples import Triple
+from tinsmith.objects.relocations.kinds import RelocationKind
+
+
+@final
+class Section:
+    """Bytes that stay together.
+
+    `kind` is "code", "constant", "data", "zero", "thread_data", "thread_zero", "init_array",
+    "fini_array", "preinit_array", "note", or "other" for what is not loaded. The two zero kinds
+    have a `size` but no `data`. A constructor's priority is in its section's name, as in
+    `.init_array.00101`.
+    """
+
+    def __init__(self, name: str, kind: str, align: int = 1, data: bytes = b"") -> None:
+        self.name = name
+        self.kind = kind
+        self.align = align
+        self.data = data
+        self.size = len(data)
+        self.relocations: list[Relocation] = []
+
+    def __repr__(self) -> str:
+        return f"<Section {self.name}: {self.size} bytes of {self.kind}>"
+
+
+@final
+class Symbol:
+    """A name for an offset in a section, or for something that another object defines.
+
+    `binding` is "local", "global" or "weak", and `visibility` is "default", "hidden" or
+    "protected". `kind` is "function", "data", "thread", "section", "indirect_function" or "none".
+    Without a section it is undefined, unless `is_absolute` (`value` is its address) or
+    `is_common` (`value` is its alignment). A local name that starts with ".L" is left out of
+    files, and relocations name its section instead.
+    """
+
+    def __init__(self, name: str, binding: str = "global", kind: str = "none") -> None:
+        self.name = name
+        self.binding = binding
+        self.kind = kind
+        self.visibility = "default"
+        self.section: Section | None = None
+        self.value = 0
+        self.size = 0
+        self.is_absolute = False
+        self.is_common = False
+
+    @property
+    def is_defined(self) -> bool:
+        return self.section is not None or self.is_absolute or self.is_common
+
+    def __repr__(self) -> str:
+        return f"<Symbol {self.name}: {self.binding} {self.kind}>"
+
+
+@final
+class Relocation:
+    """A field at `offset` in its section, to be filled in once `symbol` has an address."""
+
+    def __init__(self, offset: int, kind: RelocationKind, symbol: Symbol, addend: int) -> None:
+        self.offset = offset
+        self.kind = kind
+        self.symbol = symbol
+        self.addend = addend
+
+    def __repr__(self) -> str:
+        return f"<Relocation {self.kind.name} at {self.offset}: {self.symbol.name}{self.addend:+}>"
+
+
+@final
+class Object:
+    """One relocatable unit. `name` is what messages call it."""
+
+    def __init__(self, name: str, triple: Triple) -> None:
+        self.name = name
+        self.triple = triple
+        self.sections: list[Section] = []
+        self.symbols: list[Symbol] = []
+
+    def to_bytes(self) -> bytes:
+        """Return the relocatable file, in the target's format."""
+        # The writers import this module, and a link in memory never needs them.
+        from tinsmith.objects.elf.writer import write_object
+
+        return write_object(self)
+
+    def __repr__(self) -> str:
+        return f"<Object {self.name} for {self.triple.name}>"

@@ -1,0 +1,1 @@
+"""Relocation kinds: what they all share, and one file an architecture."""
