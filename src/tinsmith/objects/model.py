@@ -15,7 +15,8 @@ class Section:
     `kind` is "code", "constant", "data", "zero", "thread_data", "thread_zero", "init_array",
     "fini_array", "preinit_array", "note", or "other" for what is not loaded. The two zero kinds
     have a `size` but no `data`. A constructor's priority is in its section's name, as in
-    `.init_array.00101`.
+    `.init_array.00101`. Sections with the same `group` are kept or dropped together, and a link
+    keeps only the first object's group of each name (a COMDAT group).
     """
 
     def __init__(self, name: str, kind: str, align: int = 1, data: bytes = b"") -> None:
@@ -24,7 +25,12 @@ class Section:
         self.align = align
         self.data = data
         self.size = len(data)
+        self.group = ""
         self.relocations: list[Relocation] = []
+
+    @property
+    def is_zero_filled(self) -> bool:
+        return self.kind == "zero" or self.kind == "thread_zero"
 
     def __repr__(self) -> str:
         return f"<Section {self.name}: {self.size} bytes of {self.kind}>"
@@ -76,13 +82,17 @@ class Relocation:
 
 @final
 class Object:
-    """One relocatable unit. `name` is what messages call it."""
+    """One relocatable unit. `name` is what messages call it.
+
+    `symbols` lists every global and weak symbol that it defines or uses.
+    """
 
     def __init__(self, name: str, triple: Triple) -> None:
         self.name = name
         self.triple = triple
         self.sections: list[Section] = []
         self.symbols: list[Symbol] = []
+        self.needs_executable_stack = False
 
     def to_bytes(self) -> bytes:
         """Return the relocatable file, in the target's format."""

@@ -1,0 +1,141 @@
+"""Reads `ar` archives, in the GNU and System V form with its index and its table of long names.
+
+A member is only looked at when it is asked for, so a link pays for what it takes.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import Final, final
+
+from tinsmith.base.errors import Error, error
+from tinsmith.base.files import Files
+from tinsmith.objects.fields import decode_name
+
+MAGIC: Final = b"!<arch>\n"
+THIN_MAGIC: Final = b"!<thin>\n"
+
+_HEADER_SIZE: Final = 60
+_INDEX_WIDTHS: Final = {b"/": 4, b"/SYM64/": 8}
+_LONG_NAMES: Final = b"//"
+_BSD_LONG_NAME: Final = b"#1/"
+
+
+def is_archive(data: bytes) -> bool:
+    return data.startswith(MAGIC) or data.startswith(THIN_MAGIC)
+
+
+@final
+class Archive:
+    """A member is known by the offset of its header.
+
+    `index` gives the first member that defines each symbol, and is None if there is no index. The
+    members of a thin archive are files of their own, which are read through `files`.
+    """
+
+    def __init__(self, name: str, data: bytes, files: Files) -> None:
+        if not is_archive(data):
+            raise error("not an archive", name)
+        self.name = name
+        self.index: dict[str, int] | None = None
+        self._data = data
+        self._files = files
+        self._is_thin = data.startswith(THIN_MAGIC)
+        self._long_names = b""
+        self._first_member = len(MAGIC)
+        self._read_tables()
+
+    def members(self) -> list[int]:
+        found: list[int] = []
+        offset = self._first_member
+        while offset < len(self._data):
+            found.append(offset)
+            size = self._read_header(offset)[1]
+            offset += _HEADER_SIZE + (0 if self._is_thin else size + size % 2)
+        return found
+
+    def read_member(self, offset: int) -> tuple[str, bytes]:
+        """Return what messages call a member, such as `libm.a(sin.o)`, and its bytes."""
+        field, size = self._read_header(offset)
+        if self._is_thin:
+            name = self._member_name(field)
+            outside = self._files.read(os.path.join(os.path.dirname(self.name), name))
+            if outside is None:
+                raise error(f"cannot find '{name}', a member of this thin archive", self.name)
+            return f"{self.name}({name})", outside
+        data = self._read_body(offset, size)
+        if field.startswith(_BSD_LONG_NAME):
+            length = self._read_number(field[len(_BSD_LONG_NAME) :])
+            name = decode_name(data[:length].rstrip(b"\0"))
+            return f"{self.name}({name})", data[length:]
+        return f"{self.name}({self._member_name(field)})", data
+
+    def _read_tables(self) -> None:
+        while self._first_member < len(self._data):
+            offset = self._first_member
+            field, size = self._read_header(offset)
+            if field in _INDEX_WIDTHS:
+                self.index = self._read_index(self._read_body(offset, size), _INDEX_WIDTHS[field])
+            elif field == _LONG_NAMES:
+                self._long_names = self._read_body(offset, size)
+            else:
+                break
+            self._first_member = offset + _HEADER_SIZE + size + size % 2
+
+    def _read_index(self, table: bytes, width: int) -> dict[str, int]:
+        """The index is a count, that many big-endian offsets, and as many names."""
+        count = _read_big_endian(table, 0, min(width, len(table)))
+        names_start = width * (count + 1)
+        names = decode_name(table[names_start:]).split("\0") if names_start <= len(table) else []
+        if len(names) <= count:
+            raise self._corrupt("its index is cut short")
+        index: dict[str, int] = {}
+        for position in range(count):
+            offset = _read_big_endian(table, width * (position + 1), width)
+            if offset + _HEADER_SIZE > len(self._data):
+                raise self._truncated(offset)
+            index.setdefault(names[position], offset)
+        return index
+
+    def _read_header(self, offset: int) -> tuple[bytes, int]:
+        """Return a member's name field and its size."""
+        header = self._data[offset : offset + _HEADER_SIZE]
+        if len(header) < _HEADER_SIZE:
+            raise self._truncated(offset)
+        if not header.endswith(b"`\n"):
+            raise self._corrupt(f"there is no member at byte {offset}")
+        return header[:16].rstrip(), self._read_number(header[48:58].rstrip())
+
+    def _read_body(self, offset: int, size: int) -> bytes:
+        start = offset + _HEADER_SIZE
+        if start + size > len(self._data):
+            raise self._truncated(offset)
+        return self._data[start : start + size]
+
+    def _member_name(self, field: bytes) -> str:
+        if field.startswith(b"/"):
+            start = self._read_number(field[1:])
+            end = self._long_names.find(b"\n", start)
+            if end < 0:
+                raise self._corrupt("a member's name lies outside the table of names")
+            field = self._long_names[start:end]
+        return decode_name(field.removesuffix(b"/"))
+
+    def _read_number(self, digits: bytes) -> int:
+        if not digits.isdigit():
+            raise self._corrupt(f"'{decode_name(digits)}' in a member's header is not a number")
+        return int(digits)
+
+    def _corrupt(self, fault: str) -> Error:
+        return error(f"corrupt archive: {fault}", self.name)
+
+    def _truncated(self, offset: int) -> Error:
+        fault = f"the member at byte {offset} does not fit in its {len(self._data)} bytes"
+        return error(f"truncated or corrupt archive: {fault}", self.name)
+
+
+def _read_big_endian(data: bytes, offset: int, width: int) -> int:
+    value = 0
+    for index in range(offset, offset + width):
+        value = value << 8 | data[index]
+    return value

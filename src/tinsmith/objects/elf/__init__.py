@@ -1,0 +1,1 @@
+"""ELF: relocatable files written and read, and the symbols of shared libraries."""

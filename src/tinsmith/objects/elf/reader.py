@@ -1,0 +1,217 @@
+"""Reads a relocatable ELF file into an Object, trusting nothing in it."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tinsmith.base.errors import error
+from tinsmith.base.limits import MAX_INITIALIZED_SIZE
+from tinsmith.objects.elf import constants as elf
+from tinsmith.objects.elf import mapping, records
+from tinsmith.objects.elf.file import ElfFile
+from tinsmith.objects.elf.records import SectionHeader, SymbolRecord
+from tinsmith.objects.fields import read_u32
+from tinsmith.objects.model import Object, Relocation, Section, Symbol
+
+_MAX_ALIGNMENT: Final = 1 << 28
+
+# These describe other sections, and the model holds what they say in other ways.
+_TABLE_TYPES: Final = {
+    elf.SHT_NULL,
+    elf.SHT_SYMTAB,
+    elf.SHT_STRTAB,
+    elf.SHT_RELA,
+    elf.SHT_GROUP,
+    elf.SHT_SYMTAB_SHNDX,
+}
+_KINDS_BY_TYPE: Final = {
+    elf.SHT_INIT_ARRAY: "init_array",
+    elf.SHT_FINI_ARRAY: "fini_array",
+    elf.SHT_PREINIT_ARRAY: "preinit_array",
+    elf.SHT_NOTE: "note",
+}
+
+
+def read_object(name: str, data: bytes) -> Object:
+    return object_from(ElfFile(name, data))
+
+
+def object_from(file: ElfFile) -> Object:
+    if file.header.type != elf.ET_REL:
+        raise error("the ELF file is not a relocatable object", file.name)
+    obj = Object(file.name, file.machine.triple)
+    sections = _read_sections(file, obj)
+    symbols = _read_symbols(file, obj, sections)
+    for header in file.sections:
+        if header.type == elf.SHT_RELA:
+            _read_relocations(file, header, sections, symbols)
+        elif header.type == elf.SHT_GROUP:
+            _read_group(file, header, sections, symbols)
+    return obj
+
+
+def _read_sections(file: ElfFile, obj: Object) -> dict[int, Section]:
+    names = file.strings(file.header.names_index)
+    sections: dict[int, Section] = {}
+    unclaimed = len(file.data)
+    for index, header in enumerate(file.sections):
+        if header.type != elf.SHT_NOBITS and header.type != elf.SHT_NULL:
+            unclaimed -= header.size
+        if unclaimed < 0:
+            raise file.corrupt("its sections overlap")
+        if header.type in _TABLE_TYPES:
+            continue
+        name = file.string(names, header.name)
+        if header.type == elf.SHT_REL or header.type == elf.SHT_CREL:
+            raise error(f"the form of the relocations in '{name}' is not supported", file.name)
+        section = _read_section(file, header, name)
+        if name == ".note.GNU-stack":
+            obj.needs_executable_stack = bool(header.flags & elf.SHF_EXECINSTR)
+        else:
+            obj.sections.append(section)
+            sections[index] = section
+    return sections
+
+
+def _read_section(file: ElfFile, header: SectionHeader, name: str) -> Section:
+    data, align = file.contents(header), header.align
+    if header.flags & elf.SHF_COMPRESSED:
+        data, align = _expand(file, name, data)
+    kind = _section_kind(file, header, name)
+    section = Section(name, kind, _check_alignment(file, align, name), data)
+    if section.is_zero_filled:
+        section.size = header.size
+    return section
+
+
+def _section_kind(file: ElfFile, header: SectionHeader, name: str) -> str:
+    flags = header.flags
+    if not flags & elf.SHF_ALLOC:
+        return "other"
+    if flags & elf.SHF_EXECINSTR and (flags & elf.SHF_WRITE or header.type == elf.SHT_NOBITS):
+        message = f"section '{name}' is both executable and writable, which is not supported"
+        raise error(message, file.name)
+    if flags & elf.SHF_TLS:
+        return "thread_zero" if header.type == elf.SHT_NOBITS else "thread_data"
+    if header.type == elf.SHT_NOBITS:
+        return "zero"
+    if header.type in _KINDS_BY_TYPE:
+        return _KINDS_BY_TYPE[header.type]
+    if flags & elf.SHF_EXECINSTR:
+        return "code"
+    return "data" if flags & elf.SHF_WRITE else "constant"
+
+
+def _check_alignment(file: ElfFile, align: int, name: str) -> int:
+    if align & (align - 1) or align > _MAX_ALIGNMENT:
+        raise file.corrupt(f"'{name}' has an alignment of {align}")
+    return max(align, 1)
+
+
+def _expand(file: ElfFile, name: str, data: bytes) -> tuple[bytes, int]:
+    """Return the bytes and alignment of a compressed section, as `-gz` makes."""
+    import zlib
+
+    if len(data) < records.COMPRESSION_HEADER_SIZE:
+        raise file.corrupt(f"compressed section '{name}' is cut short")
+    method, size, align = records.read_compression_header(data)
+    if method != elf.ELFCOMPRESS_ZLIB or size > MAX_INITIALIZED_SIZE:
+        message = f"the compression of section '{name}' is not supported"
+        raise error(message, file.name, hint="compile it with -gz=zlib or -gz=none")
+    try:
+        packed = data[records.COMPRESSION_HEADER_SIZE :]
+        expanded = zlib.decompressobj().decompress(packed, size + 1)
+    except zlib.error:
+        raise file.corrupt(f"compressed section '{name}' does not expand") from None
+    if len(expanded) != size:
+        raise file.corrupt(f"compressed section '{name}' does not expand to its stated size")
+    return expanded, align
+
+
+def _read_symbols(file: ElfFile, obj: Object, sections: dict[int, Section]) -> list[Symbol]:
+    """Return the symbols by index. A relocation against symbol 0 is one against address 0."""
+    nothing = Symbol("", "local")
+    nothing.is_absolute = True
+    symbols = [nothing]
+    table = file.find_section(elf.SHT_SYMTAB)
+    if table is None:
+        return symbols
+    names = file.strings(table.link)
+    long_table = file.find_section(elf.SHT_SYMTAB_SHNDX)
+    long_indexes = b"" if long_table is None else file.contents(long_table)
+    for index in range(1, file.count_entries(table, records.SYMBOL_SIZE, "the symbol table")):
+        record = records.read_symbol(file.data, table.offset + index * records.SYMBOL_SIZE)
+        symbol = _new_symbol(file, record, file.string(names, record.name))
+        symbols.append(symbol)
+        place = record.section_index
+        if place == elf.SHN_XINDEX and 4 * index + 4 <= len(long_indexes):
+            _place_symbol(file, symbol, read_u32(long_indexes, 4 * index), sections)
+        elif place == elf.SHN_ABS:
+            symbol.is_absolute = True
+        elif place == elf.SHN_COMMON:
+            symbol.is_common = True
+            symbol.value = _check_alignment(file, symbol.value, symbol.name)
+        elif place >= elf.SHN_LORESERVE:
+            message = f"symbol '{symbol.name}' is in the special section {place:#x}"
+            raise error(f"{message}, which is not supported", file.name)
+        elif place != elf.SHN_UNDEF:
+            _place_symbol(file, symbol, place, sections)
+        if record.type != elf.STT_FILE and (symbol.is_defined or symbol.binding != "local"):
+            obj.symbols.append(symbol)
+    return symbols
+
+
+def _new_symbol(file: ElfFile, record: SymbolRecord, name: str) -> Symbol:
+    binding = mapping.BINDING_NAMES.get(record.binding)
+    kind = mapping.SYMBOL_KINDS.get(record.type)
+    if binding is None or kind is None:
+        raise file.corrupt(f"symbol '{name}' has an unknown binding or type")
+    symbol = Symbol(name, binding, kind)
+    symbol.visibility = mapping.VISIBILITY_NAMES[record.visibility]
+    symbol.value = record.value
+    symbol.size = record.size
+    return symbol
+
+
+def _place_symbol(file: ElfFile, symbol: Symbol, index: int, sections: dict[int, Section]) -> None:
+    """A local symbol may lie in a table, as the name of a group does. It stays undefined."""
+    section = sections.get(index)
+    if section is None and (index >= len(file.sections) or symbol.binding != "local"):
+        raise file.corrupt(f"symbol '{symbol.name}' is in section {index}, which holds nothing")
+    symbol.section = section
+    if section is not None and symbol.kind == "section":
+        symbol.name = section.name
+
+
+def _read_relocations(
+    file: ElfFile, header: SectionHeader, sections: dict[int, Section], symbols: list[Symbol]
+) -> None:
+    section = sections.get(header.info)
+    if section is None:
+        raise file.corrupt(f"there are relocations for section {header.info}, which holds nothing")
+    known_kinds = file.machine.relocation_kinds
+    for index in range(file.count_entries(header, records.RELOCATION_SIZE, "a relocation table")):
+        at = header.offset + index * records.RELOCATION_SIZE
+        offset, elf_type, symbol_index, addend = records.read_relocation(file.data, at)
+        kind = known_kinds.get(elf_type)
+        if kind is None:
+            message = f"relocation type {elf_type} in section '{section.name}' is not supported"
+            raise error(message, file.name)
+        if symbol_index >= len(symbols):
+            raise file.corrupt(f"a relocation in '{section.name}' names a missing symbol")
+        if offset + kind.size > len(section.data):
+            raise file.corrupt(f"a relocation lies outside section '{section.name}'")
+        section.relocations.append(Relocation(offset, kind, symbols[symbol_index], addend))
+
+
+def _read_group(
+    file: ElfFile, header: SectionHeader, sections: dict[int, Section], symbols: list[Symbol]
+) -> None:
+    count = file.count_entries(header, 4, "a section group")
+    if not count or header.info >= len(symbols):
+        raise file.corrupt("a section group is empty or has no name")
+    if read_u32(file.data, header.offset) & elf.GRP_COMDAT:
+        for index in range(1, count):
+            section = sections.get(read_u32(file.data, header.offset + 4 * index))
+            if section is not None:
+                section.group = symbols[header.info].name

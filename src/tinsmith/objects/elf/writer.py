@@ -1,0 +1,180 @@
+"""Writes an Object as a relocatable ELF file.
+
+The sections come in this order: groups, the object's own, their relocations, the note on the stack,
+and the tables of symbols and names.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import final
+
+from librt.strings import BytesWriter, write_u32_le
+
+from tinsmith.objects.elf import constants as elf
+from tinsmith.objects.elf import mapping, records
+from tinsmith.objects.elf.records import FileBuilder, FileHeader, StringTable, SymbolRecord
+from tinsmith.objects.model import Object, Relocation, Section, Symbol
+from tinsmith.objects.relocations import kinds
+
+
+def write_object(obj: Object) -> bytes:
+    plan = _Plan(obj)
+    file = FileBuilder(FileHeader(elf.ET_REL, mapping.machine_of(obj.triple).number))
+    for name, members in plan.groups.items():
+        _add_group(file, plan, name, members)
+    for section in plan.sections:
+        _add_section(file, section)
+    for section in plan.relocated:
+        _add_relocations(file, plan, section)
+    stack_flags = elf.SHF_EXECINSTR if obj.needs_executable_stack else 0
+    file.add(".note.GNU-stack", elf.SHT_PROGBITS, stack_flags, 1, b"")
+    _add_symbols(file, plan)
+    return file.to_bytes()
+
+
+@final
+class _Plan:
+    """The index in the file of every section and symbol."""
+
+    def __init__(self, obj: Object) -> None:
+        self.sections = [section for section in obj.sections if section.name != ".note.GNU-stack"]
+        self.relocated = [section for section in self.sections if section.relocations]
+        self.groups: dict[str, list[Section]] = {}
+        for section in self.sections:
+            if section.group:
+                self.groups.setdefault(section.group, []).append(section)
+        first = 1 + len(self.groups)
+        self.section_indexes = {section: first + i for i, section in enumerate(self.sections)}
+        first += len(self.sections)
+        self.relocation_indexes = {section: first + i for i, section in enumerate(self.relocated)}
+        self.symbol_table_index = first + len(self.relocated) + 1
+
+        self.file_name = os.path.basename(obj.name)
+        self.section_symbols: dict[Section, Symbol] = {}
+        self.signatures: dict[str, Symbol] = {}
+        chosen = self._choose_symbols(obj)
+        self.symbols = [symbol for symbol in chosen if symbol.binding == "local"]
+        # The null symbol and the file's name come first.
+        self.first_global = 2 + len(self.symbols)
+        self.symbols += [symbol for symbol in chosen if symbol.binding != "local"]
+        self.symbol_indexes = {symbol: 2 + i for i, symbol in enumerate(self.symbols)}
+
+    def _choose_symbols(self, obj: Object) -> dict[Symbol, bool]:
+        chosen = {symbol: True for symbol in obj.symbols if not _is_label(symbol)}
+        for section in self.relocated:
+            for relocation in section.relocations:
+                chosen[self.symbol_named_by(relocation)] = True
+        if self.groups:
+            self.signatures = {symbol.name: symbol for symbol in chosen}
+        for name, members in self.groups.items():
+            if name not in self.signatures:
+                signature = Symbol(name, "local")
+                signature.section = members[0]
+                self.signatures[name] = signature
+                chosen[signature] = True
+        return chosen
+
+    def symbol_named_by(self, relocation: Relocation) -> Symbol:
+        """A label gives way to its section, except where a table entry is made for the label."""
+        symbol = relocation.symbol
+        section = symbol.section
+        refers_to = relocation.kind.refers_to
+        is_direct = refers_to == kinds.SYMBOL or refers_to == kinds.CALL
+        if section is None or not is_direct or not _is_label(symbol):
+            return symbol
+        stand_in = self.section_symbols.get(section)
+        if stand_in is None:
+            stand_in = Symbol(section.name, "local", "section")
+            stand_in.section = section
+            self.section_symbols[section] = stand_in
+        return stand_in
+
+
+def _is_label(symbol: Symbol) -> bool:
+    return symbol.binding == "local" and (symbol.kind == "section" or symbol.name.startswith(".L"))
+
+
+def _add_group(file: FileBuilder, plan: _Plan, name: str, members: list[Section]) -> None:
+    out = BytesWriter()
+    write_u32_le(out, elf.GRP_COMDAT)
+    for section in members:
+        write_u32_le(out, plan.section_indexes[section])
+        if section.relocations:
+            write_u32_le(out, plan.relocation_indexes[section])
+    header = file.add(".group", elf.SHT_GROUP, 0, 4, out.getvalue())
+    header.link = plan.symbol_table_index
+    header.info = plan.symbol_indexes[plan.signatures[name]]
+    header.entry_size = 4
+
+
+def _add_section(file: FileBuilder, section: Section) -> None:
+    section_type, flags = mapping.SECTION_TYPES_AND_FLAGS[section.kind]
+    if section.group:
+        flags |= elf.SHF_GROUP
+    data = b"" if section.is_zero_filled else section.data
+    header = file.add(section.name, section_type, flags, section.align, data)
+    if section.is_zero_filled:
+        header.size = section.size
+    elif section.kind.endswith("_array"):
+        header.entry_size = records.WORD_SIZE
+
+
+def _add_relocations(file: FileBuilder, plan: _Plan, section: Section) -> None:
+    out = BytesWriter()
+    for relocation in section.relocations:
+        symbol = plan.symbol_named_by(relocation)
+        addend = relocation.addend + relocation.symbol.value - symbol.value
+        index = plan.symbol_indexes[symbol]
+        records.write_relocation(out, relocation.offset, relocation.kind.elf_type, index, addend)
+    flags = elf.SHF_INFO_LINK | (elf.SHF_GROUP if section.group else 0)
+    name = ".rela" + section.name
+    header = file.add(name, elf.SHT_RELA, flags, records.WORD_SIZE, out.getvalue())
+    header.link = plan.symbol_table_index
+    header.info = plan.section_indexes[section]
+    header.entry_size = records.RELOCATION_SIZE
+
+
+def _add_symbols(file: FileBuilder, plan: _Plan) -> None:
+    names = StringTable()
+    out = BytesWriter()
+    records.write_symbol(out, SymbolRecord(0, elf.STB_LOCAL, elf.STT_NOTYPE, elf.STV_DEFAULT))
+    source = SymbolRecord(names.add(plan.file_name), elf.STB_LOCAL, elf.STT_FILE, elf.STV_DEFAULT)
+    source.section_index = elf.SHN_ABS
+    records.write_symbol(out, source)
+    for symbol in plan.symbols:
+        records.write_symbol(out, _symbol_record(plan, names, symbol))
+        if symbol.kind == "indirect_function":
+            file.header.os_abi = elf.ELFOSABI_GNU
+    file.add_symbol_table(out.getvalue(), names, plan.first_global)
+    if plan.symbol_table_index >= elf.SHN_LORESERVE:
+        _add_long_section_indexes(file, plan)
+
+
+def _symbol_record(plan: _Plan, names: StringTable, symbol: Symbol) -> SymbolRecord:
+    record = SymbolRecord(
+        0 if symbol.kind == "section" else names.add(symbol.name),
+        mapping.BINDINGS[symbol.binding],
+        mapping.SYMBOL_TYPES[symbol.kind],
+        mapping.VISIBILITIES[symbol.visibility],
+    )
+    if symbol.section is not None:
+        record.section_index = records.short_index(plan.section_indexes[symbol.section])
+    elif symbol.is_absolute:
+        record.section_index = elf.SHN_ABS
+    elif symbol.is_common:
+        record.section_index = elf.SHN_COMMON
+    record.value = symbol.value
+    record.size = symbol.size
+    return record
+
+
+def _add_long_section_indexes(file: FileBuilder, plan: _Plan) -> None:
+    out = BytesWriter()
+    out.write(bytes(2 * 4))
+    for symbol in plan.symbols:
+        index = 0 if symbol.section is None else plan.section_indexes[symbol.section]
+        write_u32_le(out, index if index >= elf.SHN_LORESERVE else 0)
+    header = file.add(".symtab_shndx", elf.SHT_SYMTAB_SHNDX, 0, 4, out.getvalue())
+    header.link = plan.symbol_table_index
+    header.entry_size = 4
