@@ -79,6 +79,7 @@ class Name:
 
     def __init__(self, text: str) -> None:
         self.text = text
+        self.hash = 0  # preprocessor
         self.macro: object = None  # preprocessor
         self.keyword = 0  # parser: a kind from FIRST_KEYWORD up, or 0
         self.binding: object = None  # parser: the innermost ordinary declaration
