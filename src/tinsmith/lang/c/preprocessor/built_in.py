@@ -159,5 +159,5 @@ def _accept(state: State, kind: int) -> Token | None:
     token = state.expander.next()
     if token.kind == kind:
         return token
-    state.expander.pending.append(token)
+    state.expander.push(token)
     return None

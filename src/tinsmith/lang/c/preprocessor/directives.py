@@ -6,7 +6,7 @@ from typing import Final
 
 from tinsmith.lang.c import literals, tokens
 from tinsmith.lang.c.preprocessor import conditionals, includes, macros, pragmas, scanning
-from tinsmith.lang.c.preprocessor.macros import Macro
+from tinsmith.lang.c.preprocessor.macros import Definition, Macro
 from tinsmith.lang.c.preprocessor.state import (
     State,
     end_directive,
@@ -47,7 +47,7 @@ def define(state: State, directive: Token, is_trusted: bool) -> None:
     lexer = state.expander.lexer
     macro = Macro(token.name, token.position, lexer, lexer.offset)
     if not is_trusted:
-        _check_body(state, macro)
+        _check_body(state, macros.read_definition_from(lexer, macro))
         if macro.form == macros.BROKEN:
             return
         earlier = macros.macro_named(token.name)
@@ -109,8 +109,7 @@ def _read_definable_name(state: State, directive: Token) -> Token | None:
     return token
 
 
-def _check_body(state: State, macro: Macro) -> None:
-    definition = macros.read_definition(macro)
+def _check_body(state: State, definition: Definition) -> None:
     for token in definition.body:
         if token.kind == tokens.IDENTIFIER and not report_poison(state, token):
             if token.name.text == "__VA_ARGS__" and token.name not in definition.parameters:

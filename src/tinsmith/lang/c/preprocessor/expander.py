@@ -52,18 +52,20 @@ class Expander:
         self.diagnostics = lexicon.diagnostics
         self.host = Host()
         self.lexer: Lexer = lexer_for(lexicon, "", 0)
-        self.pending: list[Token] = []  # the next token is the last
         self.depth = 0  # how many arguments are being expanded, one inside another
+        # Popping a list would shrink and regrow its storage, so the stack keeps its own height.
+        self._stack: list[Token] = []
+        self._height = 0
         self._active: list[Macro] = []
         self._budget = Budget(lexicon)
         self._end_of_macro = Token(END_OF_MACRO, lexicon.names.empty, 0, 0)
-        self._ends_in_space = False  # said of what `expand_all` last returned
+        self._ends_in_space = False  # said of what `expand_all` last expanded
         self._end_of_argument = Token(END_OF_ARGUMENT, lexicon.names.empty, 0, 0)
 
     def next(self) -> Token:
         """Return the next token with macros expanded and directives carried out."""
         while True:
-            token = self.pending.pop() if self.pending else self.lexer.next()
+            token = self._pop() if self._height else self.lexer.next()
             kind = token.kind
             if kind == tokens.IDENTIFIER:
                 macro = token.name.macro
@@ -83,33 +85,41 @@ class Expander:
 
     def next_unexpanded(self) -> Token:
         """Return the next token as it stands. The caller must give back a mark that it gets."""
-        pending = self.pending
-        while pending:
-            token = pending.pop()
+        while self._height:
+            token = self._pop()
             if token.kind != END_OF_MACRO:
                 return token
             self._end_macro(token)
         return self.lexer.next()
 
-    def push(self, sequence: list[Token]) -> None:
-        """Make these tokens the next to be read."""
-        pending = self.pending
+    def push(self, token: Token) -> None:
+        """Make this token the next to be read."""
+        if self._height < len(self._stack):
+            self._stack[self._height] = token
+        else:
+            self._stack.append(token)
+        self._height += 1
+
+    def push_all(self, sequence: list[Token]) -> None:
         for index in range(len(sequence) - 1, -1, -1):
-            pending.append(sequence[index])
+            self.push(sequence[index])
+
+    def has_pending(self) -> bool:
+        """Say whether any token lies in front of the lexer."""
+        return self._height > 0
 
     def discard_pending(self) -> None:
-        while self.pending:
-            if self.pending.pop().kind == END_OF_MACRO:
+        while self._height:
+            if self._pop().kind == END_OF_MACRO:
                 self._active.pop().is_expanding = False
 
     def expand_all(self, sequence: list[Token]) -> list[Token]:
         """Expand tokens as if nothing followed them."""
-        self._ends_in_space = False
         if not _names_a_macro(sequence):
             return sequence
         self.descend(sequence[0].position)
-        self.pending.append(self._end_of_argument)
-        self.push(sequence)
+        self.push(self._end_of_argument)
+        self.push_all(sequence)
         result: list[Token] = []
         token = self.next()
         while token.kind != END_OF_ARGUMENT:
@@ -124,6 +134,10 @@ class Expander:
         self.depth += 1
         if self.depth > MAX_NESTING:
             self._too_deep(position, "macro calls")
+
+    def _pop(self) -> Token:
+        self._height -= 1
+        return self._stack[self._height]
 
     def _expand(self, macro: Macro, use: Token) -> Token | None:
         """Return the finished token that `use` gives, or push its replacement and return None."""
@@ -160,7 +174,7 @@ class Expander:
         """Expand a function-like macro, and say whether a valid call followed its name."""
         opener = self.next_unexpanded()
         if opener.kind != tokens.LEFT_PAREN:
-            self.pending.append(opener)
+            self.push(opener)
             return False
         pragmas: list[Token] = []
         was_in_arguments = self.lexicon.in_arguments
@@ -176,7 +190,7 @@ class Expander:
         result = substitute(template.pieces, invocation, self.lexicon, self._budget)
         self._rescan(macro, use, result, invocation.last_spacing)
         if pragmas:
-            self.push(pragmas)
+            self.push_all(pragmas)
         return True
 
     def _collect_arguments(
@@ -187,7 +201,7 @@ class Expander:
         argument: list[Token] = []
         arguments = [argument]
         depth = count = 0
-        is_written = not self.pending
+        is_written = not self._height
         while True:
             token = self.next_unexpanded()
             kind = token.kind
@@ -209,13 +223,13 @@ class Expander:
                 continue
             elif kind == DIRECTIVE:
                 self.host.run_directive(token)
-                while self.pending:
-                    pragmas.append(self.pending.pop())
+                while self._height:
+                    pragmas.append(self._pop())
                 continue
             elif kind == tokens.END_OF_LINE or kind == END_OF_FILE or kind == END_OF_ARGUMENT:
                 message = f'unterminated argument list invoking macro "{use.name.text}"'
                 self.diagnostics.error(use.position, message)
-                self.pending.append(token)
+                self.push(token)
                 return []
             argument.append(with_spacing(token, SPACE) if token.flags & LINE_START else token)
             count += 1
@@ -245,7 +259,6 @@ class Expander:
         """Choose the template, and expand the arguments that it needs expanded."""
         template = definition.template
         assert template is not None
-        use.expanded = use.arguments.copy()
         done = -1
         if definition.optional_template is not None:
             done = len(use.arguments) - 1
@@ -258,7 +271,13 @@ class Expander:
         return template
 
     def _expand_argument(self, use: Invocation, parameter: int) -> None:
-        use.expanded[parameter] = self.expand_all(use.arguments[parameter])
+        argument = use.arguments[parameter]
+        expanded = self.expand_all(argument)
+        if expanded is argument:
+            return
+        if use.expanded is use.arguments:
+            use.expanded = use.arguments.copy()
+        use.expanded[parameter] = expanded
         if self._ends_in_space:
             use.ending_in_space |= 1 << parameter
 
@@ -270,14 +289,14 @@ class Expander:
             spacing |= use.flags & SPACING
         macro.is_expanding = True
         self._active.append(macro)
-        self.pending.append(with_spacing(self._end_of_macro, spacing))
-        self.push(replacement)
+        self.push(with_spacing(self._end_of_macro, spacing))
+        self.push_all(replacement)
 
     def _end_macro(self, mark: Token) -> None:
         self._active.pop().is_expanding = False
         if mark.flags:
-            following = self.pending.pop() if self.pending else self.lexer.next()
-            self.pending.append(with_spacing(following, following.flags & SPACING | mark.flags))
+            following = self._pop() if self._height else self.lexer.next()
+            self.push(with_spacing(following, following.flags & SPACING | mark.flags))
 
     def _too_deep(self, position: int, what: str) -> None:
         self.diagnostics.fatal(position, f"{what} are nested more than {MAX_NESTING} deep")

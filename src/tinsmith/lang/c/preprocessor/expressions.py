@@ -280,6 +280,8 @@ class _LeftOperand:
 
 
 def _wrap(value: int, is_unsigned: bool) -> int:
+    if 0 <= value < 1 << 31:
+        return value
     return value % _MODULUS if is_unsigned else (value + _SIGN) % _MODULUS - _SIGN
 
 

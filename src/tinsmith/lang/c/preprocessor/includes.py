@@ -55,7 +55,7 @@ def include(state: State, directive: Token) -> None:
 def read_header_name(state: State) -> str:
     """Return `<name>` or `"name"`, written out or made by macros, or "" for anything else."""
     expander = state.expander
-    name = "" if expander.pending else expander.lexer.header_name()
+    name = "" if expander.has_pending() else expander.lexer.header_name()
     if name:
         return name
     token = expander.next()
@@ -68,7 +68,7 @@ def read_header_name(state: State) -> str:
             if token.kind == tokens.GREATER:
                 return macros.spell(parts) + ">"
             parts.append(token)
-    expander.pending.append(token)
+    expander.push(token)
     return ""
 
 

@@ -83,6 +83,7 @@ class Lexer:
         self.offset: i64 = offset
         self.in_directive = True  # a newline gives END_OF_LINE, and is not passed
         self.file: SourceFile | None = None
+        self._has_met_null = False
 
     def next(self) -> Token:
         data = self.data
@@ -108,7 +109,7 @@ class Lexer:
             elif byte == GAP:
                 start = self._skip_gap(start)
             else:
-                start = start + 1 if byte else self._skip_nulls(start)
+                start = start + 1 if byte else self._skip_null(start)
                 flags |= SPACE
 
         first: i64 = _FIRST_KINDS[byte]
@@ -302,11 +303,11 @@ class Lexer:
                 self.lexicon.diagnostics.warning(self.base + start, "", message)
         return start + 1
 
-    def _skip_nulls(self, start: int) -> int:
-        self.lexicon.diagnostics.warning(self.base + start, "", "null character(s) ignored")
-        while self.data[start] == 0:
-            start += 1
-        return start
+    def _skip_null(self, start: int) -> int:
+        if not self._has_met_null:
+            self.lexicon.diagnostics.warning(self.base + start, "", "null character(s) ignored")
+        self._has_met_null = True
+        return start + 1
 
 
 def lexer_for(lexicon: Lexicon, line: str, position: int) -> Lexer:

@@ -95,13 +95,18 @@ def is_defined(name: Name) -> bool:
 def read_definition(macro: Macro) -> Definition:
     """Return a macro's definition, reading it and reporting its errors the first time."""
     definition = macro.definition
-    if definition is None:
-        definition = macro.definition = Definition()
-        if macro.form == UNREAD:
-            source = macro.lexer
-            lexer = Lexer(source.lexicon, source.data, source.base, macro.offset)
-            lexer.file = source.file
-            macro.form = _read(lexer, definition)
+    if definition is not None:
+        return definition
+    source = macro.lexer
+    return read_definition_from(
+        Lexer(source.lexicon, source.data, source.base, macro.offset), macro
+    )
+
+
+def read_definition_from(lexer: Lexer, macro: Macro) -> Definition:
+    definition = macro.definition = Definition()
+    if macro.form == UNREAD:
+        macro.form = _read(lexer, definition)
     return definition
 
 
@@ -139,6 +144,7 @@ def _read(lexer: Lexer, definition: Definition) -> int:
     elif not token.flags and token.kind != tokens.END_OF_LINE:
         message = "ISO C99 requires whitespace after the macro name"
         lexer.lexicon.diagnostics.warning(token.position, "", message)
+    token.flags = 0
     needs_template = form == FUNCTION
     while token.kind != tokens.END_OF_LINE:
         needs_template = needs_template or token.kind == tokens.HASH_HASH

@@ -62,7 +62,7 @@ def _pass_on(state: State, words: list[Token], position: int) -> None:
     line = [Token(tokens.PRAGMA, state.names.intern("#pragma"), position, LINE_START)]
     line.extend([Token(t.kind, t.name, t.position, t.flags | PAINTED) for t in words])
     line.append(Token(tokens.END_OF_LINE, state.names.empty, words[-1].position, 0))
-    state.expander.push(line)
+    state.expander.push_all(line)
 
 
 def _once(state: State, position: int) -> None:

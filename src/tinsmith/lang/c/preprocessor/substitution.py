@@ -24,7 +24,7 @@ class Budget:
     def __init__(self, lexicon: Lexicon) -> None:
         self.diagnostics = lexicon.diagnostics
         self.use = Token(tokens.END, lexicon.names.empty, 0, 0)
-        self.left = 0
+        self.left = MAX_EXPANSION_WORK
 
     def begin(self, use: Token) -> None:
         self.use = use
