@@ -103,7 +103,7 @@ def _section_kind(file: ElfFile, header: SectionHeader, name: str) -> str:
 
 
 def _check_alignment(file: ElfFile, align: int, name: str) -> int:
-    if align & (align - 1) or align > _MAX_ALIGNMENT:
+    if align & (align - 1) or not 0 <= align <= _MAX_ALIGNMENT:
         raise file.corrupt(f"'{name}' has an alignment of {align}")
     return max(align, 1)
 
@@ -168,7 +168,8 @@ def _new_symbol(file: ElfFile, record: SymbolRecord, name: str) -> Symbol:
         raise file.corrupt(f"symbol '{name}' has an unknown binding or type")
     symbol = Symbol(name, binding, kind)
     symbol.visibility = mapping.VISIBILITY_NAMES[record.visibility]
-    symbol.value = record.value
+    # A value may lie before its section, or at the top of the address space.
+    symbol.value = record.value - (1 << 64) if record.value >> 63 else record.value
     symbol.size = record.size
     return symbol
 

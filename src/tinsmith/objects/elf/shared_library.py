@@ -55,7 +55,9 @@ class SharedLibrary:
         self._versions = b"" if versions is None else file.contents(versions)
         self._version_names = _read_version_names(file, self._names)
         self._variables: dict[int, list[int]] = {}
-        self.soname = _read_soname(file, self._names) or default_soname
+        self.soname = default_soname
+        self.dependencies: list[str] = []
+        self._read_dynamic_section()
         if self._versions and len(self._versions) < 2 * self._count:
             raise file.corrupt("some symbols have no version")
         if not self._gnu_table and not self._sysv_table:
@@ -112,6 +114,23 @@ class SharedLibrary:
                 if 0 <= variable.address - header.address < header.memory_size:
                     return True
         return False
+
+    def _read_dynamic_section(self) -> None:
+        file = self._file
+        section = file.find_section(elf.SHT_DYNAMIC)
+        if section is None:
+            raise file.corrupt("the shared library has no dynamic section")
+        for index in range(section.size // records.DYNAMIC_ENTRY_SIZE):
+            at = section.offset + index * records.DYNAMIC_ENTRY_SIZE
+            tag, value = records.read_dynamic_entry(file.data, at)
+            if tag == elf.DT_NULL:
+                break
+            if tag == elf.DT_SONAME:
+                self.soname = file.string(self._names, value)
+            elif tag == elf.DT_NEEDED:
+                self.dependencies.append(file.string(self._names, value))
+            elif tag == elf.DT_FLAGS_1 and value & elf.DF_1_PIE:
+                raise error("an executable cannot be an input of a link", file.name)
 
     def _record(self, index: int) -> SymbolRecord:
         if index >= self._count:
@@ -199,20 +218,3 @@ def _read_version_names(file: ElfFile, names: bytes) -> dict[int, str]:
             break
         at += step
     return found
-
-
-def _read_soname(file: ElfFile, names: bytes) -> str:
-    section = file.find_section(elf.SHT_DYNAMIC)
-    if section is None:
-        raise file.corrupt("the shared library has no dynamic section")
-    soname = ""
-    for index in range(section.size // records.DYNAMIC_ENTRY_SIZE):
-        at = section.offset + index * records.DYNAMIC_ENTRY_SIZE
-        tag, value = records.read_dynamic_entry(file.data, at)
-        if tag == elf.DT_NULL:
-            break
-        if tag == elf.DT_SONAME:
-            soname = file.string(names, value)
-        elif tag == elf.DT_FLAGS_1 and value & elf.DF_1_PIE:
-            raise error("an executable cannot be an input of a link", file.name)
-    return soname

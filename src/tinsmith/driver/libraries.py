@@ -1,0 +1,254 @@
+"""Turns the inputs of a link, as a command line gives them, into opened files."""
+
+from __future__ import annotations
+
+import os
+from typing import Final, final
+
+from tinsmith.base.errors import Diagnostic, Error, error
+from tinsmith.base.files import Files
+from tinsmith.base.triples import Triple
+from tinsmith.driver import toolchain
+from tinsmith.linker.architectures.registry import architecture_of
+from tinsmith.linker.context import SharedInput
+from tinsmith.linker.options import LinkOptions
+from tinsmith.linker.scripts import read_script
+from tinsmith.objects.archive import Archive, is_archive
+from tinsmith.objects.elf import constants as elf
+from tinsmith.objects.elf.file import ElfFile, identify_machine
+from tinsmith.objects.elf.reader import object_from, read_object
+from tinsmith.objects.elf.shared_library import SharedLibrary
+from tinsmith.objects.model import Object
+
+# Among the inputs, these words change how the inputs after them are taken.
+AS_NEEDED: Final = "--as-needed"
+NO_AS_NEEDED: Final = "--no-as-needed"
+WHOLE_ARCHIVE: Final = "--whole-archive"
+NO_WHOLE_ARCHIVE: Final = "--no-whole-archive"
+STATIC: Final = "-Bstatic"
+DYNAMIC: Final = "-Bdynamic"
+PUSH_STATE: Final = "--push-state"
+POP_STATE: Final = "--pop-state"
+
+_AS_NEEDED: Final = 1
+_WHOLE_ARCHIVE: Final = 2
+_STATIC: Final = 4
+_MODE_WORDS: Final = {
+    AS_NEEDED: (_AS_NEEDED, True),
+    NO_AS_NEEDED: (_AS_NEEDED, False),
+    WHOLE_ARCHIVE: (_WHOLE_ARCHIVE, True),
+    NO_WHOLE_ARCHIVE: (_WHOLE_ARCHIVE, False),
+    STATIC: (_STATIC, True),
+    DYNAMIC: (_STATIC, False),
+}
+
+# What glibc's parts are called at run time, for a system that has no development files.
+_GLIBC_SONAMES: Final = {
+    "c": "libc.so.6",
+    "m": "libm.so.6",
+    "pthread": "libpthread.so.0",
+    "dl": "libdl.so.2",
+    "rt": "librt.so.1",
+    "util": "libutil.so.1",
+    "resolv": "libresolv.so.2",
+}
+_REPLACED_BY_ROUTINES: Final = ("gcc", "atomic")
+_LLVM_BITCODE_MAGIC: Final = b"BC\xc0\xde"
+_MAX_SCRIPT_DEPTH: Final = 16
+
+
+@final
+class Library:
+    """`-lNAME`. A name that starts with a colon is that of a file, as in `-l:libz.so.1`."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return f"<Library -l{self.name}>"
+
+
+@final
+class InputFiles:
+    """Collects `opened`, where each library appears once, and `problems`."""
+
+    def __init__(self, triple: Triple, options: LinkOptions, files: Files) -> None:
+        self.opened: list[Object | Archive | SharedInput] = []
+        self.problems: list[Diagnostic] = []
+        self._triple = triple
+        self._options = options
+        self._files = files
+        given = [self._rooted(folder) for folder in options.library_folders]
+        self._user_folders = given + toolchain.environment_library_folders()
+        self._system_folders = toolchain.library_folders(triple, options.sysroot)
+        self._has_last_resorts = False
+        self._mode = 0
+        self._saved_modes: list[int] = []
+        self._seen: set[tuple[str, int]] = set()
+        self._shared: dict[str, SharedInput] = {}
+        self._open_scripts: list[str] = []
+
+    def add(self, item: Object | Library | str) -> None:
+        try:
+            if isinstance(item, Object):
+                self.opened.append(item)
+            elif isinstance(item, Library):
+                self._add_library(item.name, self._mode)
+            elif not self._change_mode(item):
+                self._add_path(item, self._mode)
+        except Error as failure:
+            self.problems.extend(failure.diagnostics)
+            self._open_scripts.clear()
+
+    def add_default_library(self, name: str) -> None:
+        self._mode = 0
+        self.add(Library(name))
+
+    def _change_mode(self, word: str) -> bool:
+        if word in _MODE_WORDS:
+            bit, is_on = _MODE_WORDS[word]
+            self._mode = self._mode | bit if is_on else self._mode & ~bit
+        elif word == PUSH_STATE:
+            self._saved_modes.append(self._mode)
+        elif word != POP_STATE:
+            return False
+        elif self._saved_modes:
+            self._mode = self._saved_modes.pop()
+        else:
+            raise error(f"{POP_STATE} has no {PUSH_STATE} before it")
+        return True
+
+    def _add_library(self, name: str, mode: int) -> None:
+        shared, static = f"lib{name}.so", f"lib{name}.a"
+        names = [name[1:]] if name.startswith(":") else [shared, static]
+        if mode & _STATIC:
+            if name == "c":
+                raise error("linking the C library statically is not supported")
+            names = names[-1:]
+        if self._try(self._user_folders, names, mode):
+            return
+        if name in _GLIBC_SONAMES and not mode & _STATIC:
+            is_found = self._add_glibc_part(name, mode)
+        else:
+            is_found = self._try_system(names, mode) or name in _REPLACED_BY_ROUTINES
+        if not is_found:
+            hint = f"no library folder has {' or '.join(names)}; name its folder with -L"
+            raise error(f"cannot find the library '-l{name}'", hint=hint)
+
+    def _add_glibc_part(self, name: str, mode: int) -> bool:
+        """Its archives are for static links, or else are empty, so they are never taken."""
+        if self._try(self._system_folders, [f"lib{name}.so"], mode):
+            return True
+        if name != "c":
+            return self._try_system([_GLIBC_SONAMES[name]], mode | _AS_NEEDED)
+        if not self._try_system([_GLIBC_SONAMES[name]], mode):
+            return False
+        loader = os.path.basename(architecture_of(self._triple).dynamic_linker)
+        self._try_system([loader], _AS_NEEDED)
+        return True
+
+    def _try_system(self, names: list[str], mode: int) -> bool:
+        if self._try(self._system_folders, names, mode):
+            return True
+        if self._has_last_resorts:
+            return False
+        self._has_last_resorts = True
+        last_resorts = toolchain.last_resort_library_folders(self._options.sysroot)
+        self._system_folders = self._system_folders + last_resorts
+        return self._try(last_resorts, names, mode)
+
+    def _try(self, folders: list[str], names: list[str], mode: int) -> bool:
+        """Add the first of these files that there is, passing over those for other machines."""
+        for folder in folders:
+            for name in names:
+                path = os.path.join(folder, name)
+                if not self._files.exists(path):
+                    continue
+                if (self._files.identity(path), mode) in self._seen:
+                    return True
+                data = self._files.read(path)
+                if data and not self._is_foreign(data):
+                    self._add_file(path, data, name, mode)
+                    return True
+        return False
+
+    def _is_foreign(self, data: bytes) -> bool:
+        if not data.startswith(elf.MAGIC) or len(data) < 64:
+            return False
+        machine = identify_machine(data)
+        return machine is None or machine.triple is not self._triple
+
+    def _add_path(self, path: str, mode: int) -> None:
+        data = self._files.read(path)
+        if data is None:
+            raise error("no such file", path)
+        if (self._files.identity(path), mode) not in self._seen:
+            self._add_file(path, data, path, mode)
+
+    def _add_file(self, path: str, data: bytes, default_soname: str, mode: int) -> None:
+        if self._options.trace is not None:
+            self._options.trace(path)
+        if data.startswith(elf.MAGIC):
+            file = ElfFile(path, data)
+            if file.header.type == elf.ET_EXEC:
+                raise error("an executable cannot be an input of a link", path)
+            if file.header.type != elf.ET_DYN:
+                self.opened.append(object_from(file))
+                return
+            self._add_shared(SharedLibrary(file, default_soname), mode)
+        elif is_archive(data):
+            self._add_archive(Archive(path, data, self._files), mode)
+        elif data.startswith(_LLVM_BITCODE_MAGIC):
+            raise error("LLVM bitcode is not supported", path, "compile it without -flto")
+        elif elf.MAGIC.startswith(data):
+            raise error("the file is truncated" if data else "the file is empty", path)
+        else:
+            self._add_script(path, data, mode)
+        self._seen.add((self._files.identity(path), mode))
+
+    def _add_shared(self, library: SharedLibrary, mode: int) -> None:
+        known = self._shared.get(library.soname)
+        if known is None:
+            self._shared[library.soname] = SharedInput(library, bool(mode & _AS_NEEDED))
+            self.opened.append(self._shared[library.soname])
+        elif not mode & _AS_NEEDED:
+            known.as_needed = False
+
+    def _add_archive(self, archive: Archive, mode: int) -> None:
+        if not mode & _WHOLE_ARCHIVE:
+            self.opened.append(archive)
+            return
+        for member in archive.members():
+            name, data = archive.read_member(member)
+            self.opened.append(read_object(name, data))
+
+    def _add_script(self, path: str, data: bytes, mode: int) -> None:
+        if len(self._open_scripts) >= _MAX_SCRIPT_DEPTH:
+            raise error(f"linker scripts are nested more than {_MAX_SCRIPT_DEPTH} deep", path)
+        self._open_scripts.append(path)
+        for name, as_needed in read_script(path, data):
+            inner_mode = mode | _AS_NEEDED if as_needed else mode
+            if name.startswith("-l"):
+                self._add_library(name[2:], inner_mode)
+            # Our helper routines have what glibc keeps in this archive.
+            elif not self._try_from_script(path, name, inner_mode) and "_nonshared.a" not in name:
+                raise error(f"cannot find '{name}', which this linker script names", path)
+        self._open_scripts.pop()
+
+    def _try_from_script(self, script: str, name: str, mode: int) -> bool:
+        sysroot = self._options.sysroot
+        if (
+            name.startswith("/")
+            and sysroot
+            and script.startswith(toolchain.in_sysroot(sysroot, "/"))
+        ):
+            name = "=" + name
+        name = self._rooted(name)
+        if os.path.isabs(name) or self._files.exists(name):
+            return self._try([""], [name], mode)
+        folders = [os.path.dirname(script), *self._user_folders]
+        return self._try(folders, [name], mode) or self._try_system([name], mode)
+
+    def _rooted(self, path: str) -> str:
+        """A leading `=` stands for the sysroot."""
+        return toolchain.in_sysroot(self._options.sysroot, path[1:]) if path[:1] == "=" else path

@@ -1,0 +1,41 @@
+"""Which C file under `runtime/routines` defines which helper routine."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from tinsmith.driver.toolchain import runtime_folder
+
+ROUTINES: Final = {
+    "divide128.c": "__divti3 __udivti3 __modti3 __umodti3 __divmodti4 __udivmodti4",
+    "int128_to_float.c": (
+        "__floattisf __floattidf __floattixf __floatuntisf __floatuntidf __floatuntixf"
+    ),
+    "float_to_int128.c": "__fixsfti __fixdfti __fixxfti __fixunssfti __fixunsdfti __fixunsxfti",
+    "complex_float.c": "__mulsc3 __divsc3",
+    "complex_double.c": "__muldc3 __divdc3",
+    "complex_long_double.c": "__mulxc3 __divxc3",
+    "bits.c": "__popcountdi2 __paritydi2 __clrsbdi2",
+    "integer_power.c": "__powisf2 __powidf2 __powixf2",
+    "overflow128.c": "__muloti4",
+    "atomic.c": (
+        "__atomic_load __atomic_store __atomic_exchange __atomic_compare_exchange "
+        "__atomic_is_lock_free __atomic_load_16 __atomic_store_16 __atomic_exchange_16 "
+        "__atomic_compare_exchange_16 __atomic_fetch_add_16 __atomic_fetch_sub_16 "
+        "__atomic_fetch_and_16 __atomic_fetch_or_16 __atomic_fetch_xor_16 __atomic_fetch_nand_16"
+    ),
+    "atomic_exceptions.c": "__atomic_feraiseexcept",
+    "atexit.c": "atexit",
+    "at_quick_exit.c": "at_quick_exit",
+    "pthread_atfork.c": "pthread_atfork __pthread_atfork",
+    "stack_protector.c": "__stack_chk_fail_local",
+}
+
+
+def routine_path(name: str) -> str:
+    """Return the path of the C file that defines a symbol, or "" if none does."""
+    for file, names in ROUTINES.items():
+        if name in names and name in names.split():
+            return os.path.join(runtime_folder(), "routines", file)
+    return ""

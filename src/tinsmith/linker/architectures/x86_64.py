@@ -1,0 +1,128 @@
+"""x86-64, after the System V AMD64 psABI: chapters 4 and 5, and appendix B.
+
+Its fields are whole little-endian bytes, and a relative one reaches 2 GiB either way, so no branch
+needs a veneer. The thread pointer sits at the *end* of the executable's thread variables.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from librt.strings import BytesWriter, write_i32_le
+
+from tinsmith.base.errors import error
+from tinsmith.base.triples import Triple
+from tinsmith.linker import image
+from tinsmith.linker.architectures.interface import Architecture
+from tinsmith.linker.architectures.x86_64_start import make_start_code
+from tinsmith.linker.image import Segment
+from tinsmith.objects.fields import align_up, patch
+from tinsmith.objects.model import Object, Relocation
+from tinsmith.objects.relocations.x86_64 import R_X86_64_GOTPCRELX, R_X86_64_REX_GOTPCRELX
+
+R_X86_64_64: Final = 1
+R_X86_64_COPY: Final = 5
+R_X86_64_GLOB_DAT: Final = 6
+R_X86_64_JUMP_SLOT: Final = 7
+R_X86_64_RELATIVE: Final = 8
+R_X86_64_DTPMOD64: Final = 16
+R_X86_64_DTPOFF64: Final = 17
+R_X86_64_TPOFF64: Final = 18
+R_X86_64_TLSDESC: Final = 36
+R_X86_64_IRELATIVE: Final = 37
+
+_MOV: Final = 0x8B
+_LEA: Final = 0x8D
+_INDIRECT: Final = 0xFF  # the opcode of both `call *` and `jmp *`; the ModRM byte says which
+_CALL_MODRM: Final = 0x15
+_JUMP_MODRM: Final = 0x25
+_CALL: Final = 0xE8
+_JUMP: Final = 0xE9
+_NOP: Final = 0x90
+_ADDRESS_SIZE_PREFIX: Final = 0x67
+
+
+@final
+class X86_64(Architecture):
+    def __init__(self) -> None:
+        self.word_size = 8
+        self.page_size = 0x1000
+        self.fixed_base = 0x400000
+        self.code_filler = bytes([_NOP])
+        self.dynamic_linker = "/lib64/ld-linux-x86-64.so.2"
+        self.stub_header_size = 16
+        self.stub_size = 16
+        self.reserved_slots = 3
+        self.fixup_types = {
+            image.OWN_ADDRESS: R_X86_64_RELATIVE,
+            image.ADDRESS: R_X86_64_64,
+            image.GOT_ADDRESS: R_X86_64_GLOB_DAT,
+            image.CALL_ADDRESS: R_X86_64_JUMP_SLOT,
+            image.RESOLVED_ADDRESS: R_X86_64_IRELATIVE,
+            image.COPY: R_X86_64_COPY,
+            image.THREAD_OFFSET: R_X86_64_TPOFF64,
+            image.TLS_MODULE: R_X86_64_DTPMOD64,
+            image.TLS_BLOCK_OFFSET: R_X86_64_DTPOFF64,
+            image.TLS_DESCRIPTOR: R_X86_64_TLSDESC,
+        }
+
+    def start_code(self, triple: Triple) -> Object:
+        return make_start_code(triple)
+
+    def write_field(self, out: BytesWriter, at: int, relocation: Relocation, value: int) -> bool:
+        kind = relocation.kind
+        if kind.size < 8:
+            half = 1 << (8 * kind.size - 1)
+            # The two smallest absolute fields may be read as signed or as unsigned.
+            least = -half if kind.signed or kind.size < 4 else 0
+            if not least <= value < (half if kind.signed else 2 * half):
+                return False
+        patch(out, at, kind.size, value)
+        return True
+
+    def can_bypass_got(self, code: bytes, relocation: Relocation) -> bool:
+        kind, at = relocation.kind, relocation.offset
+        is_marked = kind is R_X86_64_REX_GOTPCRELX or kind is R_X86_64_GOTPCRELX
+        if not is_marked or relocation.addend != -4 or at < 2:
+            return False
+        if code[at - 2] == _INDIRECT and kind is R_X86_64_GOTPCRELX:
+            return code[at - 1] == _CALL_MODRM or code[at - 1] == _JUMP_MODRM
+        return code[at - 2] == _MOV
+
+    def bypass_got(self, out: BytesWriter, at: int) -> None:
+        if out[at - 2] == _MOV:
+            out[at - 2] = _LEA
+        elif out[at - 1] == _CALL_MODRM:
+            out[at - 2] = _ADDRESS_SIZE_PREFIX
+            out[at - 1] = _CALL
+        else:
+            out[at - 2] = _NOP
+            out[at - 1] = _JUMP
+
+    def write_stubs(self, count: int, address: int, slots_address: int) -> bytes:
+        out = BytesWriter()
+        _write_relative(out, b"\xff\x35", address, slots_address + 8)  # push (the loader's handle)
+        _write_relative(out, b"\xff\x25", address, slots_address + 16)  # jmp *(its resolver)
+        out.write(b"\x0f\x1f\x40\x00")  # nop
+        for index in range(count):
+            slot = slots_address + 8 * (self.reserved_slots + index)
+            _write_relative(out, b"\xff\x25", address, slot)  # jmp *slot
+            out.write(b"\x68")  # push $index
+            write_i32_le(out, index)
+            _write_relative(out, b"\xe9", address, address)  # jmp header
+        return out.getvalue()
+
+    def unbound_slot_value(self, stub_address: int, header_address: int) -> int:
+        return stub_address + 6  # the stub's own push
+
+    def thread_pointer(self, template: Segment) -> int:
+        return align_up(template.end, template.align)
+
+
+def _write_relative(out: BytesWriter, opcode: bytes, start: int, target: int) -> None:
+    """Write an instruction that ends in the distance to `target`. `out` is loaded at `start`."""
+    out.write(opcode)
+    distance = target - (start + len(out) + 4)
+    if distance >= 1 << 31:
+        raise error("the program's code is more than 2 GiB away from its global offset table")
+    write_i32_le(out, distance)

@@ -1,0 +1,168 @@
+"""What a link makes: sections with addresses and bytes, and what is left for a loader to do."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from tinsmith.base.files import write_file
+from tinsmith.base.triples import Triple
+from tinsmith.objects.fields import align_up
+
+# The states of a LinkSymbol.
+UNDEFINED: Final = 0
+DEFINED: Final = 1  # at an offset in an output section
+ABSOLUTE: Final = 2
+COMMON: Final = 3  # until it is given space
+IMPORTED: Final = 4  # from a shared library
+DISCARDED: Final = 5  # defined in a section that the link leaves out
+
+# What a loader writes into the word of a Fixup.
+OWN_ADDRESS: Final = 0  # the address that the image is loaded at, plus the addend
+ADDRESS: Final = 1
+GOT_ADDRESS: Final = 2
+CALL_ADDRESS: Final = 3  # where the function really is, never a stub that stands for it
+RESOLVED_ADDRESS: Final = 4  # what the image's function at the addend returns
+COPY: Final = 5  # not a word, but all the first bytes of a library's variable
+THREAD_OFFSET: Final = 6
+TLS_MODULE: Final = 7
+TLS_BLOCK_OFFSET: Final = 8
+TLS_DESCRIPTOR: Final = 9  # this word and the next
+
+
+@final
+class OutputSection:
+    """`kind` is as in `Section`. A table is one whose bytes the linker makes itself."""
+
+    def __init__(self, name: str, kind: str, align: int = 1, is_table: bool = False) -> None:
+        self.name = name
+        self.kind = kind
+        self.align = align
+        self.is_table = is_table
+        self.is_relro = False  # writable only until the loader has done its work
+        self.size = 0
+        self.address = 0
+        self.index = 0  # counts from 1, in the order of the image
+        self.data = b""
+
+    @property
+    def end(self) -> int:
+        return self.address + self.size
+
+    @property
+    def is_zero_filled(self) -> bool:
+        return self.kind == "zero" or self.kind == "thread_zero"
+
+    @property
+    def is_thread_local(self) -> bool:
+        return self.kind == "thread_data" or self.kind == "thread_zero"
+
+    def reserve(self, size: int, align: int) -> int:
+        """Make room at the end, and return its offset."""
+        offset = align_up(self.size, align)
+        self.size = offset + size
+        self.align = max(self.align, align)
+        return offset
+
+    def __repr__(self) -> str:
+        return f"<OutputSection {self.name}: {self.size} bytes at {self.address:#x}>"
+
+
+@final
+class Segment:
+    """A range of addresses, of which the first `stored_size` bytes are not zero-filled."""
+
+    def __init__(self, permissions: str, address: int, align: int) -> None:
+        self.permissions = permissions
+        self.address = address
+        self.align = align
+        self.size = 0
+        self.stored_size = 0
+
+    @property
+    def end(self) -> int:
+        return self.address + self.size
+
+
+@final
+class LinkSymbol:
+    """What a name stands for in the whole link. `binding`, `kind` and `visibility` are as in
+    `Symbol`, and `origin` names the file that defines it.
+
+    `address` is what references to it get. For an import that is 0, unless the image stands in for
+    it with a copy in `section`, or with a stub that `is_canonical`.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.state = UNDEFINED
+        self.binding = "global"
+        self.kind = "none"
+        self.visibility = "default"
+        self.origin = ""
+        self.version = ""
+        self.section: OutputSection | None = None
+        self.value = 0
+        self.size = 0
+        self.address = 0
+
+        self.is_used = False  # by an object
+        self.is_required = False  # by an object, and not weakly
+        self.is_sought = False  # in the libraries
+        self.is_used_by_library = False
+        self.is_exported = False
+        self.is_canonical = False
+        self.needs_stub = False
+
+        self.stub_index = -1
+        self.dynamic_index = 0
+
+    @property
+    def is_thread_local(self) -> bool:
+        section = self.section
+        return self.kind == "thread" if section is None else section.is_thread_local
+
+    def __repr__(self) -> str:
+        return f"<LinkSymbol {self.name} at {self.address:#x}>"
+
+
+@final
+class Fixup:
+    """A word that only a loader can fill in. With no `symbol`, it is about the image itself."""
+
+    def __init__(self, kind: int, address: int, symbol: LinkSymbol | None, addend: int) -> None:
+        self.kind = kind
+        self.address = address
+        self.symbol = symbol
+        self.addend = addend
+
+
+@final
+class Image:
+    """A linked program. If it is position-independent, its addresses count from a `base` of 0."""
+
+    def __init__(self, triple: Triple, is_position_independent: bool) -> None:
+        self.triple = triple
+        self.is_position_independent = is_position_independent
+        self.base = 0
+        self.entry = 0
+        self.sections: list[OutputSection] = []
+        self.segments: list[Segment] = []
+        self.thread_template: Segment | None = None
+        self.relro: Segment | None = None
+        self.has_executable_stack = False
+        self.libraries: list[str] = []
+        self.fixups: list[Fixup] = []
+        self.symbols: list[LinkSymbol] = []  # those that a debugger sees: none if stripped
+
+    def to_bytes(self) -> bytes:
+        """Return the executable file, in the target's format."""
+        # The writers import this module, and an image that runs from memory never needs them.
+        from tinsmith.linker.elf.writer import write_executable
+
+        return write_executable(self)
+
+    def write(self, path: str) -> None:
+        write_file(path, self.to_bytes(), executable=True)
+
+    def __repr__(self) -> str:
+        return f"<Image for {self.triple.name}: {len(self.sections)} sections>"

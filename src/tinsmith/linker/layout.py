@@ -1,0 +1,127 @@
+"""Orders the output sections, gives them addresses and groups them into segments.
+
+    r    headers, the loader's tables, notes, constants
+    rx   stubs, code
+    rw   thread variables, constructors, constants that hold addresses, GOT   (RELRO)
+         -- a page boundary --
+         data, zero-filled data
+
+Each segment starts on a new page, so no byte has more permissions than it needs.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tinsmith.base.errors import error
+from tinsmith.linker.context import Link
+from tinsmith.linker.image import OutputSection, Segment
+from tinsmith.objects.fields import align_up
+
+MAX_STORED_SIZE: Final = 1 << 31
+MAX_LOADED_SIZE: Final = 1 << 46
+MAX_SECTIONS: Final = 65000
+
+_RELRO_KINDS: Final = ("thread_data", "thread_zero", "preinit_array", "init_array", "fini_array")
+_ORDER: Final = ("note", "constant", "code", *_RELRO_KINDS, "data", "zero", "other")
+_PERMISSIONS: Final = {"note": "r", "constant": "r", "code": "rx", "other": ""}
+
+
+def lay_out(link: Link, headers_size: int) -> None:
+    image = link.image
+    image.base = 0 if image.is_position_independent else link.architecture.fixed_base
+    image.sections = _order_sections(link)
+    _align_thread_sections(image.sections)
+    segment = Segment("r", image.base, link.architecture.page_size)
+    segment.size = segment.stored_size = headers_size
+    image.segments.append(segment)
+    for section in image.sections:
+        permissions = _PERMISSIONS.get(section.kind, "rw")
+        if permissions:
+            if permissions != segment.permissions:
+                segment = _start_segment(link, permissions, segment.end)
+            _place_section(link, segment, section)
+    if image.relro is not None:
+        segment.size = max(segment.size, image.relro.end - segment.address)
+    image.segments = [segment for segment in image.segments if segment.size]
+    _check_size(link)
+
+
+def _order_sections(link: Link) -> list[OutputSection]:
+    """Within a kind, the linker's tables come first, and RELRO before what stays writable."""
+    sections = [table for table in link.tables.values() if table.size]
+    sections.extend(link.sections.values())
+    if len(sections) > MAX_SECTIONS:
+        raise error(f"the program has more than {MAX_SECTIONS} sections")
+    for section in sections:
+        if section.kind in _RELRO_KINDS or (section.name, section.kind) == (".data.rel.ro", "data"):
+            section.is_relro = True
+    sections.sort(key=_rank)
+    for index, section in enumerate(sections):
+        section.index = index + 1
+    return sections
+
+
+def _rank(section: OutputSection) -> int:
+    return 2 * _ORDER.index(section.kind) + (0 if section.is_relro else 1)
+
+
+def _align_thread_sections(sections: list[OutputSection]) -> None:
+    """Each thread's block is aligned as a whole, so the template has to be as well."""
+    parts = [section for section in sections if section.is_thread_local]
+    if parts:
+        parts[0].align = max([part.align for part in parts])
+
+
+def _start_segment(link: Link, permissions: str, after: int) -> Segment:
+    page_size = link.architecture.page_size
+    segment = Segment(permissions, align_up(after, page_size), page_size)
+    link.image.segments.append(segment)
+    return segment
+
+
+def _place_section(link: Link, segment: Segment, section: OutputSection) -> None:
+    image = link.image
+    relro, template = image.relro, image.thread_template
+    start = segment.end
+    if relro is not None and not section.is_relro:
+        start = max(start, relro.end)
+    section.address = align_up(start, section.align)
+    if image.is_position_independent:
+        segment.align = max(segment.align, section.align)
+
+    if section.is_thread_local:
+        if template is None:
+            template = image.thread_template = Segment("r", section.address, section.align)
+        _extend(template, section)
+    # Zero-filled thread variables take room in each thread's block, but none in the image.
+    if section.kind != "thread_zero":
+        _extend(segment, section)
+    if section.is_relro and link.options.relro:
+        relro = image.relro = Segment("r", segment.address, 1)
+        relro.stored_size = segment.stored_size
+        relro.size = align_up(segment.size, link.architecture.page_size)
+
+
+def _extend(segment: Segment, section: OutputSection) -> None:
+    segment.size = section.end - segment.address
+    if not section.is_zero_filled:
+        segment.stored_size = segment.size
+
+
+def _check_size(link: Link) -> None:
+    image = link.image
+    stored = sum([segment.stored_size for segment in image.segments])
+    stored += sum([section.size for section in image.sections if section.kind == "other"])
+    loaded = max([section.end for section in image.sections])
+    if stored > MAX_STORED_SIZE or loaded > MAX_LOADED_SIZE:
+        largest = max(image.sections, key=_size)
+        limit = "2 GiB in its file" if stored > MAX_STORED_SIZE else "64 TiB in memory"
+        sources = [piece for piece in link.pieces if piece.output is largest]
+        path = max([(piece.section.size, piece.unit.name) for piece in sources] or [(0, "")])[1]
+        message = f"the program takes more than {limit}: '{largest.name}' has {largest.size} bytes"
+        raise error(message, path)
+
+
+def _size(section: OutputSection) -> int:
+    return section.size
