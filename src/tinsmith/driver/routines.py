@@ -28,7 +28,7 @@ ROUTINES: Final = {
     "atomic_exceptions.c": "__atomic_feraiseexcept",
     "atexit.c": "atexit",
     "at_quick_exit.c": "at_quick_exit",
-    "pthread_atfork.c": "pthread_atfork __pthread_atfork",
+    "pthread_atfork.c": "pthread_atfork",
     "stack_protector.c": "__stack_chk_fail_local",
 }
 

@@ -1,0 +1,25 @@
+/* gcc holds floating-point exceptions back while it retries an atomic compound assignment, and then
+   calls this to raise them. feraiseexcept would need libm, so each is raised by causing it. */
+#include <float.h>
+
+/* The x86 status bits. */
+enum { INVALID = 0x01, DIVIDE_BY_ZERO = 0x04, OVERFLOW = 0x08, UNDERFLOW = 0x10, INEXACT = 0x20 };
+
+static void divide(float dividend, float divisor) {
+    volatile float a = dividend, b = divisor;
+    a /= b;
+}
+
+void raise_exceptions(int) __asm__("__atomic_feraiseexcept");
+void raise_exceptions(int exceptions) {
+    if (exceptions & INVALID)
+        divide(0, 0);
+    if (exceptions & DIVIDE_BY_ZERO)
+        divide(1, 0);
+    if (exceptions & OVERFLOW)
+        divide(FLT_MAX, FLT_MIN);
+    if (exceptions & UNDERFLOW)
+        divide(FLT_MIN, FLT_MAX);
+    if (exceptions & INEXACT)
+        divide(1, 3);
+}

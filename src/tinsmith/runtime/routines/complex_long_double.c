@@ -1,0 +1,9 @@
+#include <float.h>
+
+#define REAL long double
+#define GREATEST LDBL_MAX
+#define LEAST LDBL_MIN
+#define EPSILON LDBL_EPSILON
+#define MULTIPLY __mulxc3
+#define DIVIDE __divxc3
+#include "complex_arithmetic.h"
