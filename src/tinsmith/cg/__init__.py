@@ -1,5 +1,30 @@
 """The code-generation API: all that a frontend needs, and all that it may import."""
 
+from tinsmith.abi.target import FieldLayout, RecordLayout, Target
+from tinsmith.abi.types import (
+    F32,
+    F64,
+    F80,
+    I1,
+    I8,
+    I16,
+    I32,
+    I64,
+    I128,
+    PTR,
+    U8,
+    U16,
+    U32,
+    U64,
+    U128,
+    VOID,
+    Array,
+    Complex,
+    Field,
+    Record,
+    Signature,
+    Type,
+)
 from tinsmith.base.diagnostics import Diagnostics, WarningPolicy
 from tinsmith.base.errors import Diagnostic, Error
 from tinsmith.base.files import Files
@@ -10,16 +35,58 @@ from tinsmith.base.limits import (
     allow_nesting,
 )
 from tinsmith.base.sources import SourceFile
+from tinsmith.cg.context import Operand, Place
+from tinsmith.cg.control import Case
+from tinsmith.cg.function import FunctionBuilder
+from tinsmith.cg.module import Module
+from tinsmith.ir.floats import Float
+from tinsmith.ir.function import Address, Symbol, Value
+from tinsmith.ir.function import Block as Label
 
 __all__ = [
-    "MAX_INCLUDE_DEPTH",
-    "MAX_INITIALIZED_SIZE",
-    "MAX_NESTING",
+    "Address",
+    "Array",
+    "Case",
+    "Complex",
     "Diagnostic",
     "Diagnostics",
     "Error",
+    "F32",
+    "F64",
+    "F80",
+    "Field",
+    "FieldLayout",
     "Files",
+    "Float",
+    "FunctionBuilder",
+    "I1",
+    "I128",
+    "I16",
+    "I32",
+    "I64",
+    "I8",
+    "Label",
+    "MAX_INCLUDE_DEPTH",
+    "MAX_INITIALIZED_SIZE",
+    "MAX_NESTING",
+    "Module",
+    "Operand",
+    "PTR",
+    "Place",
+    "Record",
+    "RecordLayout",
+    "Signature",
     "SourceFile",
+    "Symbol",
+    "Target",
+    "Type",
+    "U128",
+    "U16",
+    "U32",
+    "U64",
+    "U8",
+    "VOID",
+    "Value",
     "WarningPolicy",
     "allow_nesting",
 ]

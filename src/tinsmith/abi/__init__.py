@@ -1,0 +1,1 @@
+"""Type layout and call classification, with one file for each convention."""

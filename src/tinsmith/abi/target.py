@@ -1,0 +1,154 @@
+"""A target's sizes and alignments, and the layout of records under gcc's rules."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.abi import types
+from tinsmith.abi.types import Field, Type
+from tinsmith.base.errors import Error
+from tinsmith.base.triples import Triple
+
+
+def align_up(offset: int, align: int) -> int:
+    return (offset + align - 1) & -align
+
+
+@final
+class FieldLayout:
+    """Where a field is. A bit-field starts at bit `bit_offset` of the `span` bytes at `offset`.
+
+    Those bytes hold nothing but bit-fields and padding, so a store may rewrite all of them.
+    """
+
+    def __init__(self, offset: int, bit_offset: int, span: int, align: int) -> None:
+        self.offset = offset
+        self.bit_offset = bit_offset
+        self.span = span
+        self.align = align
+
+
+@final
+class RecordLayout:
+    def __init__(self, size: int, align: int, fields: list[FieldLayout]) -> None:
+        self.size = size
+        self.align = align
+        self.fields = fields
+
+
+@final
+class Target:
+    """What a frontend may need to know about the machine and system that it compiles for."""
+
+    def __init__(self, triple: Triple, pointer_size: int, long_double: Type, va_list: Type) -> None:
+        self.triple = triple
+        self.pointer_size = pointer_size
+        self.size_type = types.integer_type(pointer_size)
+        self.long_size = pointer_size
+        self.wchar_size = 4
+        self.wchar_is_signed = True
+        self.char_is_signed = True
+        self.long_double = long_double
+        self.va_list = va_list
+        self._layouts: dict[Type, RecordLayout] = {}
+
+    def size_of(self, type: Type) -> int:
+        if not type.is_aggregate:
+            return self._scalar_size(type)
+        count = 1
+        while type.kind == types.ARRAY and type.element is not None:
+            count *= type.count
+            type = type.element
+        return count * (self.layout(type).size if type.is_aggregate else self._scalar_size(type))
+
+    def align_of(self, type: Type) -> int:
+        type = _innermost(type)
+        return self.layout(type).align if type.is_aggregate else max(self._scalar_size(type), 1)
+
+    def layout(self, record: Type) -> RecordLayout:
+        known = self._layouts.get(record)
+        if known is not None:
+            return known
+        if record.kind != types.RECORD:
+            raise Error(f"layout: {record.name} is not a record")
+        waiting = [record]
+        while waiting:
+            count = len(waiting)
+            for field in waiting[-1].fields:
+                inner = _innermost(field.type)
+                if inner.is_aggregate and inner not in self._layouts:
+                    waiting.append(inner)
+            if len(waiting) == count:
+                ready = waiting.pop()
+                self._layouts[ready] = _lay_out(self, ready)
+        return self._layouts[record]
+
+    def _scalar_size(self, type: Type) -> int:
+        if type is types.PTR:
+            return self.pointer_size
+        return 16 if type is types.F80 else (type.bits + 7) >> 3
+
+
+def _innermost(type: Type) -> Type:
+    while type.kind == types.ARRAY and type.element is not None:
+        type = type.element
+    return type
+
+
+def _lay_out(target: Target, record: Type) -> RecordLayout:
+    fields: list[FieldLayout] = []
+    end = 0  # in bits, as are `start` and `width`
+    record_align = max(record.align, 1)
+    for field in record.fields:
+        size = target.size_of(field.type)
+        natural = field.type_align or target.align_of(field.type)
+        align = _field_alignment(record, field, natural)
+        start = 0 if record.is_union else end
+        width = field.bits
+        if width is None:
+            width = size * 8
+            start = align_up(start, align * 8)
+            fields.append(FieldLayout(start >> 3, 0, size, align))
+        else:
+            start = _start_of_bits(record, field, start, width, size, natural)
+            fields.append(FieldLayout(start >> 3, start & 7, ((start & 7) + width + 7) >> 3, 1))
+        if field.bits is None or (field.name and width):
+            record_align = max(record_align, align)
+        end = max(end, start + width)
+    layout = RecordLayout(align_up((end + 7) >> 3, record_align), record_align, fields)
+    _widen_spans(record, layout)
+    return layout
+
+
+def _field_alignment(record: Type, field: Field, natural: int) -> int:
+    # Under `#pragma pack`, gcc lets even a packed bit-field align its record.
+    packed = (field.packed or record.is_packed) and not (record.pack and field.bits is not None)
+    align = max(1 if packed else natural, field.align)
+    return min(align, record.pack) if record.pack else align
+
+
+def _start_of_bits(
+    record: Type, field: Field, start: int, width: int, size: int, natural: int
+) -> int:
+    unit = natural * 8
+    if width == 0:
+        return align_up(start, max(natural, field.align) * 8)
+    if field.align:
+        start = align_up(start, min(field.align, record.pack or field.align) * 8)
+    if field.packed or record.is_packed or record.pack:
+        return start
+    units_touched = (start % unit + width + unit - 1) // unit
+    return align_up(start, unit) if units_touched > size // natural else start
+
+
+def _widen_spans(record: Type, layout: RecordLayout) -> None:
+    """Let a bit-field of 3, 5, 6 or 7 bytes be reached with one access, where that is safe."""
+    limit = layout.size
+    for index in range(len(layout.fields) - 1, -1, -1):
+        place = layout.fields[index]
+        if not record.fields[index].bits:
+            limit = limit if record.is_union else place.offset
+            continue
+        wide = 4 if place.span == 3 else 8 if 4 < place.span < 8 else place.span
+        if place.offset + wide <= limit:
+            place.span = wide

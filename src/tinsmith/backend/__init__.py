@@ -1,0 +1,1 @@
+"""What machine targets share: legalising, selection, allocation, frames and emission."""

@@ -1,0 +1,107 @@
+"""Rebuilds a function's blocks in place, keeping most values and replacing a few."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from tinsmith.abi import types
+from tinsmith.abi.calls import Convention
+from tinsmith.abi.types import Signature, Type
+from tinsmith.ir import folding, graph
+from tinsmith.ir import opcodes as op
+from tinsmith.ir.builder import Builder
+from tinsmith.ir.function import NOWHERE, Block, Function, Slot, Symbol, Value, private_slot
+
+
+@final
+class Rewriter:
+    """Starts with the builder at the very top of the entry block."""
+
+    def __init__(self, function: Function, convention: Convention) -> None:
+        self.function = function
+        self.convention = convention
+        self.target = convention.target
+        self.word = convention.target.size_type
+        self.successors: list[Block] = []  # of the block being rewritten
+        self.kept: Value | None = None  # an address that the entry sets up for later code
+        self._order = graph.reverse_postorder(function)
+        self._old_values = [block.values for block in function.blocks]
+        self._replacements: dict[Value, Value] = {}
+        self._halves: dict[Value, tuple[Value, Value]] = {}
+        self._scratch: Slot | None = None
+        for block in function.blocks:
+            block.values = []
+        function.blocks = []
+        self.ir = Builder(function, self.word, self._order[0])
+
+    def run(self, rewrite: Callable[[Rewriter, Value], bool]) -> None:
+        """Offer every rare value to `rewrite`, which returns whether it has emitted a stand-in."""
+        function, ir = self.function, self.ir
+        chains: list[list[Block]] = [[] for _ in self._order]
+        for block in self._order:
+            function.blocks = chains[block.index]
+            function.blocks.append(block)
+            ir.block, ir.is_open = block, True
+            self.successors = block.successors
+            for value in self._old_values[block.index]:
+                self._substitute(value)
+                ir.position = value.position
+                if not (is_rare(value) and rewrite(self, value)):
+                    value.block = ir.block
+                    ir.block.values.append(value)
+            if ir.is_open:
+                ir.block.successors = self.successors
+        function.blocks = [block for chain in chains for block in chain]
+        graph.count_uses(function)
+        graph.prune(function)
+
+    def replace(self, old: Value, new: Value) -> None:
+        self._replacements[old] = new
+
+    def is_wide(self, type: Type) -> bool:
+        return type.kind == types.INTEGER and type.bits > self.word.bits
+
+    def halves(self, value: Value) -> tuple[Value, Value]:
+        """Return the low and high words of a wide integer."""
+        if value.op is op.CONST:
+            high = folding.wrap(self.word.bits, value.imm >> self.word.bits)
+            return self.ir.integer(self.word, value.imm), self.ir.integer(self.word, high)
+        return self._halves[value]
+
+    def set_halves(self, value: Value, low: Value, high: Value) -> None:
+        self._halves[value] = low, high
+
+    def private(self, size: int, align: int) -> Value:
+        slot = private_slot(size, align)
+        self.function.slots.append(slot)
+        return self.ir.address_of(slot)
+
+    def scratch(self) -> Value:
+        """Return the address of 64 bytes that serve within one replacement."""
+        if self._scratch is None:
+            self._scratch = private_slot(64, 16)
+            self.function.slots.append(self._scratch)
+        return self.ir.address_of(self._scratch)
+
+    def call_helper(self, name: str, result: Type, args: list[Value]) -> Value:
+        signature = Signature(result, [arg.type for arg in args])
+        return self.ir.call(signature, [Symbol(name, "external", NOWHERE).value, *args])
+
+    def _substitute(self, value: Value) -> None:
+        if self._replacements:
+            args = value.args
+            for index in range(len(args)):
+                new = self._replacements.get(args[index])
+                if new is not None:
+                    args[index] = new
+
+
+def is_rare(value: Value) -> bool:
+    """Say whether a value might need legalising. This is all that most values ever cost."""
+    if value.op.is_rare or value.type.is_exotic or value.op.family == op.CALLING:
+        return True
+    for arg in value.args:
+        if arg.type.is_exotic:
+            return True
+    return value.op is op.RET

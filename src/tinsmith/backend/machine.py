@@ -1,0 +1,68 @@
+"""What a machine target gives the shared passes."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING
+
+from tinsmith.abi.calls import Convention
+from tinsmith.backend.instructions import Instruction, MachineFunction
+from tinsmith.ir.function import Slot, Value
+from tinsmith.objects.relocations.kinds import RelocationKind
+
+if TYPE_CHECKING:
+    from tinsmith.backend.legalize.rewriter import Rewriter
+    from tinsmith.backend.names import Names
+    from tinsmith.backend.section_writer import SectionWriter
+    from tinsmith.backend.selection import Selector
+
+
+class Machine:
+    """`scratch_registers` lists, for each class, those that a call may change, best first."""
+
+    def __init__(
+        self, convention: Convention, pic: str, scratch_registers: list[list[int]]
+    ) -> None:
+        self.convention = convention
+        self.target = convention.target
+        self.pic = pic
+        self.scratch_registers = scratch_registers
+        self.function_align = 16
+        self.code_padding = 0
+
+    @abstractmethod
+    def lacks(self, value: Value) -> bool:
+        """Say whether a rare opcode, on types that fit in registers, has to be expanded."""
+
+    @abstractmethod
+    def start_expanding(self, rewriter: Rewriter) -> None:
+        """Emit what expansions need at the function's entry."""
+
+    @abstractmethod
+    def expand(self, rewriter: Rewriter, value: Value) -> Value | None:
+        """Expand what only this target knows how to, or return None to leave it to the backend."""
+
+    @abstractmethod
+    def select(self, selector: Selector, value: Value) -> None: ...
+
+    @abstractmethod
+    def move(self, dst: int, src: int) -> Instruction: ...
+
+    @abstractmethod
+    def spill(self, slot: Slot, register: int) -> Instruction: ...
+
+    @abstractmethod
+    def reload(self, register: int, slot: Slot) -> Instruction: ...
+
+    @abstractmethod
+    def add_prologue(self, function: MachineFunction) -> None: ...
+
+    @abstractmethod
+    def encode(self, function: MachineFunction, section: SectionWriter) -> list[int]:
+        """Append the function's bytes, and return the offset of each label in the section."""
+
+    @abstractmethod
+    def print(self, instruction: Instruction, names: Names) -> str: ...
+
+    @abstractmethod
+    def data_relocation(self, size: int, is_relative: bool) -> RelocationKind | None: ...

@@ -1,0 +1,33 @@
+"""How symbols and labels are spelled in assembly text."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.ir.function import Symbol
+
+
+@final
+class Names:
+    def __init__(self) -> None:
+        self.used: dict[str, str] = {}
+        self._function_count = 0
+
+    def start_function(self) -> None:
+        self._function_count += 1
+
+    def label(self, number: int) -> str:
+        return f".LBB{self._function_count}_{number}"
+
+    def symbol(self, symbol: Symbol) -> str:
+        spelling = self.used.get(symbol.name)
+        if spelling is None:
+            spelling = self.used[symbol.name] = quoted(symbol.name)
+        return spelling
+
+
+def quoted(name: str) -> str:
+    """Quote a name that the assembler would otherwise read as syntax."""
+    if name.isascii() and name != "." and name.replace(".", "_").isidentifier():
+        return name
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'

@@ -1,0 +1,90 @@
+"""Takes each function from IR to bytes or text."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.backend import frames
+from tinsmith.backend.assembly_writer import AssemblyWriter
+from tinsmith.backend.legalize.passes import legalize
+from tinsmith.backend.local_allocator import allocate
+from tinsmith.backend.machine import Machine
+from tinsmith.backend.object_writer import ObjectWriter
+from tinsmith.backend.selection import select
+from tinsmith.backend.statistics import FunctionStatistics, Statistics
+from tinsmith.base.diagnostics import Diagnostics
+from tinsmith.base.errors import Error, internal_error
+from tinsmith.base.limits import MAX_FRAME_SIZE
+from tinsmith.ir.function import Function
+from tinsmith.ir.unit import Unit
+from tinsmith.objects.model import Object
+
+
+@final
+class Pipeline:
+    """`output` is "object" or "assembly"."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        unit: Unit,
+        output: str,
+        diagnostics: Diagnostics,
+        statistics: Statistics,
+    ) -> None:
+        self._machine = machine
+        self._diagnostics = diagnostics
+        self._statistics = statistics
+        self._writer: ObjectWriter | AssemblyWriter
+        if output == "object":
+            self._writer = ObjectWriter(machine, unit, diagnostics)
+        else:
+            self._writer = AssemblyWriter(machine, unit)
+
+    def lower(self, function: Function, keep: bool) -> None:
+        """Add a function to the output. Unless it is to be kept, its IR is used up."""
+        try:
+            self._lower(function, keep)
+        except (Error, MemoryError):
+            raise
+        except Exception as cause:
+            raise internal_error(self._statistics.phase, function.symbol.name, cause) from cause
+        self._statistics.enter("frontend")
+
+    def finish_object(self) -> Object:
+        assert isinstance(self._writer, ObjectWriter)
+        self._statistics.enter("emit")
+        self._diagnostics.check()
+        return self._writer.finish()
+
+    def finish_assembly(self) -> str:
+        assert isinstance(self._writer, AssemblyWriter)
+        self._statistics.enter("emit")
+        self._diagnostics.check()
+        return self._writer.finish()
+
+    def _lower(self, original: Function, keep: bool) -> None:
+        machine, statistics, symbol = self._machine, self._statistics, original.symbol
+        ir_count = sum([len(block.values) for block in original.blocks])
+
+        statistics.enter("legalize")
+        function = legalize(original, machine, keep)
+        statistics.enter("select")
+        code = select(function, machine)
+        if function is not original or not keep:
+            function.release()
+        statistics.enter("allocate")
+        allocate(code, machine)
+        frames.lay_out(code)
+        if code.frame_size > MAX_FRAME_SIZE:
+            problem = f"the frame of '{symbol.name}' is larger than {MAX_FRAME_SIZE} bytes"
+            self._diagnostics.error(symbol.position, problem, "put large objects on the heap")
+            return
+        machine.add_prologue(code)
+        statistics.enter("emit")
+        self._writer.add_function(code)
+
+        counts = FunctionStatistics(
+            symbol.name, ir_count, len(code.code), code.spill_count, code.frame_size
+        )
+        statistics.functions.append(counts)

@@ -1,0 +1,60 @@
+"""A section while its bytes are being appended."""
+
+from __future__ import annotations
+
+from typing import final
+
+from librt.strings import BytesWriter
+
+from tinsmith.abi.target import align_up
+from tinsmith.ir.function import Symbol
+from tinsmith.objects import model
+from tinsmith.objects.relocations.kinds import RelocationKind
+
+
+@final
+class SymbolTable:
+    """The object's symbol for each of the IR's. They meet by name."""
+
+    def __init__(self) -> None:
+        self.by_name: dict[str, model.Symbol] = {}
+
+    def get(self, symbol: Symbol) -> model.Symbol:
+        found = self.by_name.get(symbol.name)
+        if found is None:
+            binding = "local" if symbol.linkage == "internal" else "global"
+            found = self.by_name[symbol.name] = model.Symbol(symbol.name, binding)
+        return found
+
+
+@final
+class SectionWriter:
+    def __init__(self, name: str, kind: str, symbols: SymbolTable) -> None:
+        self.section = model.Section(name, kind)
+        self.symbols = symbols
+        self.bytes = BytesWriter()
+
+    def align(self, align: int, padding: int = 0) -> None:
+        self.section.align = max(self.section.align, align)
+        count = align_up(len(self.bytes), align) - len(self.bytes)
+        if count:
+            self.bytes.write(bytes([padding]) * count)
+
+    def define(self, symbol: Symbol, offset: int, size: int = 0) -> None:
+        defined = self.symbols.get(symbol)
+        defined.section = self.section
+        defined.value = offset
+        defined.size = size
+
+    def relocate(self, offset: int, kind: RelocationKind, symbol: Symbol, addend: int) -> None:
+        relocation = model.Relocation(offset, kind, self.symbols.get(symbol), addend)
+        self.section.relocations.append(relocation)
+
+    def patch(self, offset: int, size: int, number: int) -> None:
+        for index in range(size):
+            self.bytes[offset + index] = number >> (8 * index) & 0xFF
+
+    def finish(self) -> model.Section:
+        self.section.data = self.bytes.getvalue()
+        self.section.size = max(self.section.size, len(self.section.data))
+        return self.section

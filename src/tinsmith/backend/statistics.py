@@ -1,0 +1,35 @@
+"""Where the time went, and what each function became."""
+
+from __future__ import annotations
+
+from time import perf_counter
+from typing import final
+
+
+@final
+class FunctionStatistics:
+    def __init__(
+        self, name: str, ir_instructions: int, machine_instructions: int, spills: int, frame: int
+    ) -> None:
+        self.name = name
+        self.ir_instructions = ir_instructions
+        self.machine_instructions = machine_instructions
+        self.spills = spills
+        self.frame_size = frame
+
+
+@final
+class Statistics:
+    """`seconds` has the time of each phase. Phases take turns, so the times add up to the whole."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+        self.functions: list[FunctionStatistics] = []
+        self.phase = "frontend"
+        self._since = perf_counter()
+
+    def enter(self, phase: str) -> None:
+        now = perf_counter()
+        self.seconds[self.phase] = self.seconds.get(self.phase, 0.0) + now - self._since
+        self.phase = phase
+        self._since = now

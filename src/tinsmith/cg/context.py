@@ -1,0 +1,142 @@
+"""The state of one function that is being built, and the checks that all operations share."""
+
+from __future__ import annotations
+
+from typing import NoReturn, final
+
+from tinsmith.abi import types
+from tinsmith.abi.target import Target
+from tinsmith.abi.types import Type
+from tinsmith.base.diagnostics import Diagnostics
+from tinsmith.base.errors import Error
+from tinsmith.ir import folding
+from tinsmith.ir.builder import Builder
+from tinsmith.ir.floats import Float
+from tinsmith.ir.function import NOWHERE, Block, Function, Value, constant
+
+
+@final
+class Place:
+    """Memory of a known type, to load from and store to. Aggregates are always places."""
+
+    def __init__(self, type: Type, base: Value, offset: int, volatile: bool) -> None:
+        self.type = type
+        self.volatile = volatile
+        self._base = base
+        self._offset = offset
+        # A bit-field has `_bit_count` bits, from `_first_bit` of the `_span` bytes at its address.
+        self._span = 0
+        self._first_bit = 0
+        self._bit_count = 0
+
+    def at(self, offset: int, type: Type, volatile: bool = False) -> Place:
+        """Return the memory `offset` bytes further on, seen as another type."""
+        return Place(type, self._base, self._offset + offset, self.volatile or volatile)
+
+    def __repr__(self) -> str:
+        return f"<Place {self.type.name}>"
+
+
+Operand = Value | Place | int | float
+"""A Python number takes the type that the operation needs. A place is for aggregates only."""
+
+
+@final
+class Context:
+    def __init__(
+        self, function: Function, target: Target, diagnostics: Diagnostics, globals: Block
+    ) -> None:
+        self.function = function
+        self.target = target
+        self.diagnostics = diagnostics
+        self.globals = globals
+        self.ir = Builder(function, target.size_type, Block(function))
+        self.labels: list[Block] = []
+        self.indirect_jumps: list[Block] = []
+        self.is_finished = False
+
+    def fail(self, operation: str, problem: str, hint: str = "") -> NoReturn:
+        message = f"{operation}: {problem} (in function '{self.function.symbol.name}')"
+        raise Error([self.diagnostics.describe("error", self.ir.position, message, hint)])
+
+    def check_open(self, operation: str) -> None:
+        if self.is_finished:
+            self.fail(operation, "the function is finished")
+
+    def value(self, operation: str, operand: Operand) -> Value:
+        """Return an operand that has to be a value already, and usable here."""
+        if not isinstance(operand, Value):
+            self._reject(operation, operand)
+        if operand.block is not self.ir.block or self.is_finished:
+            self._check_origin(operation, operand)
+        return operand
+
+    def typed(self, operation: str, operand: Operand, type: Type) -> Value:
+        """Return an operand as a value of the given type."""
+        if isinstance(operand, Value):
+            if operand.type is not type and operand.type is not type.signless:
+                self.fail(operation, f"expected {type.name}, but got {operand.type.name}")
+        elif isinstance(operand, (int, float)):
+            return self.number(operation, type, operand)
+        return self.value(operation, operand)
+
+    def pair(self, operation: str, a: Operand, b: Operand) -> tuple[Value, Value]:
+        """Return two operands as values of one type."""
+        if isinstance(b, Value):
+            if not isinstance(a, Value):
+                return self.typed(operation, a, b.type), self.value(operation, b)
+            if a.type is not b.type:
+                problem = f"the operands have different types, {a.type.name} and {b.type.name}"
+                self.fail(operation, problem, "convert one of them first")
+        first = self.value(operation, a)
+        return first, self.typed(operation, b, first.type)
+
+    def number(self, operation: str, type: Type, number: int | float | Float) -> Value:
+        self.check_open(operation)
+        if isinstance(number, int):
+            if type.kind == types.INTEGER or type is types.PTR:
+                bits = self.ir.width(type)
+                wrapped = folding.wrap(bits, number)
+                if wrapped != number and folding.unsigned(bits, wrapped) != number:
+                    self.fail(operation, f"{number} does not fit in {type.name}")
+                return constant(type.plain(), wrapped)
+            if type.kind == types.FLOAT:
+                return constant(type, Float.from_int(type, number).bits)
+        elif type.kind == types.FLOAT:
+            if isinstance(number, Float):
+                return constant(type, number.convert(type).bits)
+            return constant(type, Float.from_float(type, number).bits)
+        self.fail(operation, f"{number!r} is not a constant of type {type.name}")
+
+    def place(self, operation: str, operand: Operand) -> Place:
+        if not isinstance(operand, Place):
+            hint = "deref(pointer, type) gives the place that a pointer names"
+            self.fail(operation, f"expected a place, but got {_describe(operand)}", hint)
+        self.value(operation, operand._base)
+        return operand
+
+    def label(self, operation: str, label: Block) -> Block:
+        self.check_open(operation)
+        if label.function is not self.function:
+            self.fail(operation, "the label belongs to another function")
+        return label
+
+    def _reject(self, operation: str, operand: object) -> NoReturn:
+        hint = (
+            "load it first" if isinstance(operand, Place) else "make one with const(type, number)"
+        )
+        self.fail(operation, f"expected a value, but got {_describe(operand)}", hint)
+
+    def _check_origin(self, operation: str, value: Value) -> None:
+        self.check_open(operation)
+        block = value.block
+        if block is not NOWHERE and block is not self.globals:
+            if block.function is not self.function:
+                home = "module" if block.function is None else "function"
+                self.fail(operation, f"the {value.type.name} operand belongs to another {home}")
+
+
+def _describe(operand: object) -> str:
+    if isinstance(operand, Place):
+        return f"a place of type {operand.type.name}"
+    return f"a value of type {operand.type.name}" if isinstance(operand, Value) else repr(operand)

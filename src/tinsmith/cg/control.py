@@ -1,0 +1,84 @@
+"""Labels, the jumps between them, and the checks at a function's end."""
+
+from __future__ import annotations
+
+from tinsmith.abi import types
+from tinsmith.cg.context import Context, Operand
+from tinsmith.ir import folding, graph
+from tinsmith.ir import opcodes as op
+from tinsmith.ir.function import NO_ARGS, Block
+
+Case = tuple[int, Block] | tuple[int, int, Block]
+"""A value and its label, or the first and last values of a range and their label."""
+
+
+def place(c: Context, label: Block) -> None:
+    if c.label("place", label).index >= 0:
+        c.fail("place", "the label is placed already")
+    c.ir.place(label)
+
+
+def switch(c: Context, operand: Operand, cases: list[Case], default: Block) -> None:
+    key = c.value("switch", operand)
+    if key.type.kind != types.INTEGER or key.type is types.I1:
+        c.fail("switch", f"expected an integer of 8 bits or more, but got {key.type.name}")
+    top = (1 << (key.type.bits - 1)) - 1
+    ranges: list[tuple[int, int, int]] = []
+    labels: list[Block] = []
+    for case in cases:
+        first, last = case[0], case[0] if len(case) == 2 else case[1]
+        low, high = c.number("switch", key.type, first).imm, c.number("switch", key.type, last).imm
+        if not 0 <= last - first <= 2 * top + 1:
+            c.fail("switch", f"{first} to {last} is not a range of {key.type.name}")
+        if high < low:  # unsigned, and across the sign
+            ranges.append((-top - 1, high, len(labels)))
+            high = top
+        ranges.append((low, high, len(labels)))
+        labels.append(c.label("switch", case[1] if len(case) == 2 else case[2]))
+    ranges.sort()
+    chosen = c.label("switch", default)
+    for index, (low, high, which) in enumerate(ranges):
+        if index and low <= ranges[index - 1][1]:
+            c.fail("switch", f"two cases have the value {folding.wrap(key.type.bits, low)}")
+        if low <= key.imm <= high:
+            chosen = labels[which]
+    if key.op is op.CONST:
+        c.ir.jump(chosen)
+        return
+    successors = [default] + [labels[which] for _, _, which in ranges]
+    c.ir.terminate(op.SWITCH, [key], successors, [(low, high) for low, high, _ in ranges])
+
+
+def computed_goto(c: Context, address: Operand) -> None:
+    c.ir.terminate(op.INDIRECT_JUMP, [c.typed("computed_goto", address, types.PTR)], [])
+    c.indirect_jumps.append(c.ir.block)
+
+
+def close(c: Context) -> None:
+    """End the last block, check that control always has somewhere to go, and drop dead code."""
+    c.check_open("finish")
+    ir = c.ir
+    last = ir.block if ir.is_open else None
+    if ir.is_open:
+        is_void = c.function.signature.result is types.VOID
+        ir.terminate(op.RET if is_void else op.UNREACHABLE, NO_ARGS, [])
+    _join_indirect_jumps(c)
+    for label in c.labels:
+        if label.index < 0:
+            c.fail("finish", "the address of a label was taken, but the label was never placed")
+    for block in c.function.blocks:
+        for successor in block.successors:
+            if successor.index < 0:
+                ir.position = block.values[-1].position
+                c.fail(block.values[-1].op.name, "the label was never placed")
+    graph.prune(c.function)
+    if last is not None and last.entries and last.values[-1].op is op.UNREACHABLE:
+        result = c.function.signature.result.name
+        c.fail("finish", f"the end is reached without returning {result}", "end with ret")
+    c.is_finished = True
+
+
+def _join_indirect_jumps(c: Context) -> None:
+    """Each may reach any label whose address is taken. They share the list, to stay linear."""
+    for block in c.indirect_jumps:
+        block.successors = c.labels

@@ -1,0 +1,237 @@
+"""A module: the functions and data that become one object."""
+
+from __future__ import annotations
+
+from typing import Final, NoReturn, final
+
+from tinsmith.abi import types
+from tinsmith.abi.types import Signature, Type
+from tinsmith.backend.pipeline import Pipeline
+from tinsmith.backend.statistics import Statistics
+from tinsmith.base.diagnostics import Diagnostics
+from tinsmith.base.errors import Error
+from tinsmith.base.limits import MAX_INITIALIZED_SIZE
+from tinsmith.base.triples import parse_triple
+from tinsmith.cg.function import FunctionBuilder
+from tinsmith.ir.function import Address, Function, Symbol
+from tinsmith.ir.unit import Unit
+from tinsmith.objects.model import Object
+from tinsmith.targets.registry import machine_for
+
+_LINKAGES: Final = ("external", "internal", "weak", "common")
+_VISIBILITIES: Final = ("default", "hidden", "protected")
+
+
+@final
+class Module:
+    """`pic` is "pie", "pic" (fit for a shared library) or "none".
+
+    A module keeps its IR, unless `stream` is "object" or "assembly": then each function is turned
+    into that as soon as it is finished, and dropped.
+    """
+
+    def __init__(
+        self,
+        name: str = "module",
+        target: str | None = None,
+        opt: int = 0,
+        pic: str = "pie",
+        diagnostics: Diagnostics | None = None,
+        stream: str | None = None,
+    ) -> None:
+        if pic not in ("pie", "pic", "none") or stream not in (None, "object", "assembly"):
+            raise Error(f"Module: there is no mode with pic={pic!r} and stream={stream!r}")
+        self.name = name
+        self.opt = opt
+        self.pic = pic
+        self.diagnostics = Diagnostics() if diagnostics is None else diagnostics
+        self.statistics = Statistics()
+        self._machine = machine_for(parse_triple(target), pic)
+        self.target = self._machine.target
+        self._unit = Unit(name)
+        self._globals = self._unit.globals
+        self._strings: dict[bytes, Symbol] = {}
+        self._name_count = 0
+        self._unfinished: dict[str, Symbol] = {}
+        self._streams_to = stream
+        self._stream = None if stream is None else self._pipeline(stream)
+
+    def function(
+        self,
+        name: str,
+        result: Type,
+        params: dict[str, Type],
+        variadic: bool = False,
+        linkage: str = "external",
+    ) -> FunctionBuilder:
+        """Declare a function, and return the builder of its body."""
+        signature = Signature(result, list(params.values()), variadic)
+        return self.define(self.declare_function(name, signature, linkage), list(params), signature)
+
+    def declare_function(
+        self, name: str, signature: Signature, linkage: str = "external"
+    ) -> Symbol:
+        """Return the symbol of that name, which is made now unless it is declared already."""
+        symbol = self._declare(name, linkage)
+        if symbol.signature is None and not symbol.is_defined:
+            symbol.signature = signature
+        return symbol
+
+    def define(
+        self,
+        symbol: Symbol,
+        param_names: list[str] | None = None,
+        signature: Signature | None = None,
+    ) -> FunctionBuilder:
+        """Return the builder of a declared function's body. `signature` replaces the declared."""
+        signature = signature or symbol.signature
+        if signature is None:
+            self._fail(symbol, f"define: '{symbol.name}' is not a function")
+        if param_names and len(param_names) != len(signature.params):
+            self._fail(symbol, f"define: '{symbol.name}' has {len(signature.params)} parameters")
+        self._start_definition("define", symbol)
+        symbol.signature = signature
+        self._unfinished[symbol.name] = symbol
+        return FunctionBuilder(self, Function(symbol, signature), param_names or [])
+
+    def declare_data(
+        self,
+        name: str,
+        linkage: str = "external",
+        constant: bool = False,
+        thread_local: bool = False,
+    ) -> Symbol:
+        """Return the symbol of that name, which is made now unless it is declared already."""
+        symbol = self._declare(name, linkage)
+        symbol.is_constant |= constant
+        symbol.is_thread_local |= thread_local
+        return symbol
+
+    def define_data(
+        self,
+        symbol: Symbol,
+        size: int,
+        align: int,
+        content: bytes = b"",
+        addresses: list[Address] | None = None,
+    ) -> None:
+        """Give a symbol `size` bytes: `content`, then zeros, with `addresses` written over them."""
+        types.check_alignment("define_data", align)
+        if len(content) > size:
+            self._fail(symbol, f"define_data: {len(content)} bytes do not fit in {size}")
+        if size > MAX_INITIALIZED_SIZE and (content or addresses or symbol.is_constant):
+            self._fail(symbol, f"'{symbol.name}' has over {MAX_INITIALIZED_SIZE} initialized bytes")
+        self._start_definition("define_data", symbol)
+        symbol.signature = None
+        symbol.size = size
+        symbol.align = max(symbol.align, align)
+        symbol.content = content
+        symbol.addresses = [self._checked(symbol, address) for address in addresses or []]
+        self._unit.data.append(symbol)
+
+    def constant_data(self, content: bytes, align: int = 1) -> Symbol:
+        """Return a private symbol for read-only bytes. Equal contents share one."""
+        symbol = self._strings.get(content)
+        if symbol is None:
+            symbol = self._strings[content] = self._anonymous()
+            symbol.is_constant = True
+            symbol.is_defined = False
+            self.define_data(symbol, len(content), align, content)
+        symbol.align = max(symbol.align, align)
+        return symbol
+
+    def alias(self, symbol: Symbol, target: Symbol) -> None:
+        """Define a declared symbol as another name for one that this module defines."""
+        self._start_definition("alias", symbol)
+        symbol.alias_of = target
+
+    def add_constructor(self, function: Symbol, priority: int = 65535) -> None:
+        """Have a function called before `main`. Lower priorities run first."""
+        self._unit.constructors.append((function, priority))
+
+    def add_destructor(self, function: Symbol, priority: int = 65535) -> None:
+        """Have a function called at exit. Lower priorities run last."""
+        self._unit.destructors.append((function, priority))
+
+    def unique_name(self, stem: str) -> str:
+        """Return a name that no symbol has, such as "count.0" for "count"."""
+        while True:
+            name = f"{stem}.{self._name_count}"
+            self._name_count += 1
+            if name not in self._unit.symbols:
+                return name
+
+    def finish(self) -> Object:
+        """Return the module as a relocatable object."""
+        return self._lower("object").finish_object()
+
+    def to_assembly(self) -> str:
+        """Return the module in the GNU assembler's syntax."""
+        return self._lower("assembly").finish_assembly()
+
+    def _lower(self, output: str) -> Pipeline:
+        self.diagnostics.check()
+        self._check_symbols()
+        pipeline = self._stream
+        if self._streams_to is None:
+            pipeline = self._pipeline(output)
+            for function in self._unit.functions:
+                pipeline.lower(function, keep=True)
+        elif pipeline is None or self._streams_to != output:
+            raise Error(f"a module that streams to {self._streams_to} gives only that, and once")
+        self._stream = None
+        return pipeline
+
+    def _pipeline(self, output: str) -> Pipeline:
+        return Pipeline(self._machine, self._unit, output, self.diagnostics, self.statistics)
+
+    def _add(self, function: Function) -> None:
+        del self._unfinished[function.symbol.name]
+        if self._stream is None:
+            self._unit.functions.append(function)
+        else:
+            self._stream.lower(function, keep=False)
+
+    def _declare(self, name: str, linkage: str) -> Symbol:
+        symbol = self._unit.symbols.get(name)
+        if symbol is None:
+            if not name or "\0" in name or "\n" in name:
+                raise Error(f"{name!r} cannot be the name of a symbol")
+            symbol = self._unit.symbols[name] = Symbol(name, linkage, self._globals)
+        return symbol
+
+    def _anonymous(self) -> Symbol:
+        symbol = self._declare(self.unique_name(".L"), "internal")
+        symbol.is_defined = True
+        return symbol
+
+    def _start_definition(self, operation: str, symbol: Symbol) -> None:
+        self._check_own(operation, symbol)
+        if symbol.is_defined:
+            self._fail(symbol, f"{operation}: '{symbol.name}' is defined already")
+        symbol.is_defined = True
+
+    def _check_own(self, operation: str, symbol: Symbol) -> None:
+        if symbol.value.block is not self._globals:
+            raise Error(f"{operation}: the symbol '{symbol.name}' belongs to another module")
+
+    def _checked(self, owner: Symbol, address: Address) -> Address:
+        size = address.size or self.target.pointer_size
+        self._check_own("define_data", address.symbol)
+        if size not in (1, 2, 4, 8) or not 0 <= address.offset <= owner.size - size:
+            problem = f"{size} bytes at offset {address.offset} cannot hold an address"
+            self._fail(owner, f"define_data: {problem} in '{owner.name}'")
+        return Address(address.offset, address.symbol, address.addend, size, address.minus)
+
+    def _check_symbols(self) -> None:
+        for symbol in self._unfinished.values():
+            self._fail(symbol, f"the function '{symbol.name}' was never finished")
+        for symbol in self._unit.symbols.values():
+            if symbol.linkage not in _LINKAGES or symbol.visibility not in _VISIBILITIES:
+                problem = f"linkage {symbol.linkage!r} and visibility {symbol.visibility!r}"
+                self._fail(symbol, f"'{symbol.name}' cannot have {problem}")
+            if symbol.alias_of is not None and self._unit.resolve(symbol) is None:
+                self._fail(symbol, f"'{symbol.name}' is an alias of something that is not defined")
+
+    def _fail(self, symbol: Symbol, message: str) -> NoReturn:
+        raise Error([self.diagnostics.describe("error", symbol.position, message)])

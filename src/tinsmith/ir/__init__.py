@@ -1,0 +1,1 @@
+"""The intermediate representation: linear SSA over one opcode table."""

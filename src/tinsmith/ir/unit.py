@@ -1,0 +1,27 @@
+"""Everything that one module holds."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.ir.function import Block, Function, Symbol
+
+
+@final
+class Unit:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.symbols: dict[str, Symbol] = {}
+        self.functions: list[Function] = []
+        self.data: list[Symbol] = []
+        self.constructors: list[tuple[Symbol, int]] = []  # each with its priority
+        self.destructors: list[tuple[Symbol, int]] = []
+        self.globals = Block(None)  # the block of every symbol's address
+
+    def resolve(self, symbol: Symbol) -> Symbol | None:
+        """Follow aliases to a definition. Return None if they end nowhere, or in a circle."""
+        for _ in range(len(self.symbols)):
+            if symbol.alias_of is None:
+                return symbol if symbol.is_defined else None
+            symbol = symbol.alias_of
+        return None

@@ -1,0 +1,86 @@
+"""The x86-64 machine, as the shared passes see it.
+
+What is odd about it: most instructions overwrite their first source; division, shifts and the
+string instructions want particular registers; one operand may be memory; and `long double` lives
+on a register stack of its own. Only the first x86-64 processors' instructions are used (SSE2).
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from tinsmith.abi import sysv_x86_64, types
+from tinsmith.backend.instructions import FIRST_FLOAT, NONE, Instruction, MachineFunction, in_slot
+from tinsmith.backend.legalize.rewriter import Rewriter
+from tinsmith.backend.machine import Machine
+from tinsmith.backend.names import Names
+from tinsmith.backend.section_writer import SectionWriter
+from tinsmith.backend.selection import Selector
+from tinsmith.base.triples import Triple
+from tinsmith.ir import opcodes as op
+from tinsmith.ir.function import Slot, Value
+from tinsmith.objects.relocations import x86_64
+from tinsmith.objects.relocations.kinds import RelocationKind
+from tinsmith.targets.x86 import encoder, frame, printer, table, varargs
+from tinsmith.targets.x86.registers import SCRATCH_FLOATS, SCRATCH_INTEGERS
+from tinsmith.targets.x86.select.dispatch import select_value
+
+_INT3: Final = 0xCC
+
+
+@final
+class X86Machine(Machine):
+    def __init__(self, triple: Triple, pic: str) -> None:
+        convention = sysv_x86_64.SystemV(sysv_x86_64.make_target(triple))
+        super().__init__(convention, pic, [SCRATCH_INTEGERS, SCRATCH_FLOATS])
+        self.code_padding = _INT3
+
+    def lacks(self, value: Value) -> bool:
+        opcode = value.op
+        if opcode is op.SELECT:
+            return value.type.kind >= types.FLOAT
+        if opcode is op.ATOMIC_RMW:
+            return value.aux is not op.ADD and value.aux is not op.SUB
+        if opcode.family == op.INTEGER_BINARY or opcode.family == op.INTEGER_UNARY:
+            return opcode is op.POPCOUNT or value.type.bits < 32
+        return True
+
+    def start_expanding(self, rewriter: Rewriter) -> None:
+        if rewriter.function.signature.variadic:
+            varargs.save_registers(rewriter)
+
+    def expand(self, rewriter: Rewriter, value: Value) -> Value | None:
+        if value.op is op.VA_START:
+            return varargs.expand_start(rewriter, value.args[0])
+        return varargs.expand_argument(rewriter, value) if value.op is op.VA_ARG else None
+
+    def select(self, selector: Selector, value: Value) -> None:
+        select_value(selector, value)
+
+    def move(self, dst: int, src: int) -> Instruction:
+        form = table.COPY if dst < FIRST_FLOAT else table.COPY_XMM
+        return Instruction(form, 8, dst, src, NONE, None)
+
+    def spill(self, slot: Slot, register: int) -> Instruction:
+        form = table.MOV_TO_RM if register < FIRST_FLOAT else table.MOVUPS_STORE
+        return Instruction(form, 8, NONE, register, NONE, in_slot(slot))
+
+    def reload(self, register: int, slot: Slot) -> Instruction:
+        form = table.MOV if register < FIRST_FLOAT else table.MOVUPS
+        return Instruction(form, 8, register, NONE, NONE, in_slot(slot))
+
+    def add_prologue(self, function: MachineFunction) -> None:
+        frame.add_prologue(function)
+
+    def encode(self, function: MachineFunction, section: SectionWriter) -> list[int]:
+        return encoder.encode(function, section)
+
+    def print(self, instruction: Instruction, names: Names) -> str:
+        return printer.print_instruction(instruction, names)
+
+    def data_relocation(self, size: int, is_relative: bool) -> RelocationKind | None:
+        if size == 8:
+            return x86_64.R_X86_64_PC64 if is_relative else x86_64.R_X86_64_64
+        if size == 4:
+            return x86_64.R_X86_64_PC32 if is_relative else x86_64.R_X86_64_32
+        return None

@@ -1,0 +1,1 @@
+"""Picks the x86-64 instructions for each IR value."""

@@ -1,0 +1,73 @@
+"""What depends on the stack or the thread: alloca, walking frames, and thread-local addresses."""
+
+from __future__ import annotations
+
+from tinsmith.abi import types
+from tinsmith.backend.frames import FRAME_ALIGN
+from tinsmith.backend.instructions import NONE, Memory, at_symbol
+from tinsmith.backend.selection import Selector
+from tinsmith.ir import opcodes as op
+from tinsmith.ir.function import NOWHERE, Symbol, Value, symbol_of
+from tinsmith.objects.relocations import x86_64
+from tinsmith.targets.x86 import table
+from tinsmith.targets.x86.registers import FS, RAX, RBP, RDI, RSP
+from tinsmith.targets.x86.select import operands
+
+
+def select_stack(s: Selector, value: Value) -> None:
+    opcode, dst = value.op, s.register(value)
+    if opcode is op.THREAD_ADDRESS:
+        _thread_address(s, dst, symbol_of(value.args[0]))
+    elif opcode is op.ALLOCA:
+        _alloca(s, dst, value.args[0], value.imm)
+    elif opcode is op.STACK_SAVE:
+        s.emit(table.LEA, 8, dst, memory=Memory(RSP, 0))
+    elif opcode is op.STACK_RESTORE:
+        s.emit(table.MOV, 8, RSP, operands.use(s, value.args[0]))
+    elif opcode is op.FRAME_ADDRESS:
+        s.emit(table.LEA, 8, dst, memory=Memory(_frame(s, value.imm), 0))
+    elif opcode is op.RETURN_ADDRESS:
+        s.emit(table.MOV, 8, dst, memory=Memory(_frame(s, value.imm), 8))
+    else:
+        assert opcode is op.BARRIER, f"no instructions for {opcode.name}"
+
+
+def _alloca(s: Selector, dst: int, size: Value, align: int) -> None:
+    padded = s.temporary()
+    spare = max(align - FRAME_ALIGN, 0)
+    s.emit(table.LEA, 8, padded, memory=Memory(operands.use(s, size), spare))
+    s.emit(table.SUB.to_rm, 8, RSP, RSP, padded)
+    s.result.stack_aligners.append(s.emit(table.AND.immediate, 8, RSP, RSP))
+    operands.slot_address(s, dst, s.result.dynamic_area, align)
+
+
+def _frame(s: Selector, level: int) -> int:
+    frame = RBP
+    for _ in range(level):
+        frame, inner = s.temporary(), frame
+        s.emit(table.MOV, 8, frame, memory=Memory(inner, 0))
+    return frame
+
+
+def _thread_address(s: Selector, dst: int, symbol: Symbol) -> None:
+    """The sequences of "ELF Handling For Thread-Local Storage", which linkers know by sight."""
+    if s.machine.pic == "pic":
+        s.emit(table.DATA16)
+        s.emit(table.LEA, 8, RDI, memory=at_symbol(symbol, x86_64.R_X86_64_TLSGD))
+        for padding in (table.DATA16, table.DATA16, table.REX64):
+            s.emit(padding)
+        resolver = Symbol("__tls_get_addr", "external", NOWHERE)
+        s.emit(table.CALL, memory=at_symbol(resolver, x86_64.R_X86_64_PLT32)).reads = 1 << RDI
+        operands.copy(s, dst, RAX, types.PTR)
+        return
+    thread, self_pointer = s.temporary(), Memory(NONE, 0)
+    self_pointer.segment = FS
+    s.emit(table.MOV, 8, thread, memory=self_pointer)
+    if symbol.linkage == "internal":
+        place = at_symbol(symbol, x86_64.R_X86_64_TPOFF32)
+        place.base = thread
+        s.emit(table.LEA, 8, dst, memory=place)
+    else:
+        s.emit(
+            table.ADD.from_rm, 8, dst, thread, memory=at_symbol(symbol, x86_64.R_X86_64_GOTTPOFF)
+        )

@@ -1,0 +1,195 @@
+"""The x86 instruction table, after Intel's Software Developer's Manual, volume 2.
+
+The selector picks its rows, and the encoder and the printer read them. `forms.py` explains them.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from tinsmith.targets.x86.forms import HAS_BYTE, INDIRECT, MOVE, NO_SUFFIX, SIZED
+from tinsmith.targets.x86.forms import X86Form as Row
+from tinsmith.targets.x86.registers import (
+    RAX,
+    RCX,
+    RDI,
+    RDX,
+    RSI,
+    SCRATCH_FLOATS,
+    SCRATCH_INTEGERS,
+    mask,
+)
+
+_ANY: Final = SIZED | HAS_BYTE
+_CALL_CLOBBERS: Final = mask(*SCRATCH_INTEGERS, *SCRATCH_FLOATS)
+
+
+@final
+class Arithmetic:
+    """The eight classic operations differ only in one number."""
+
+    def __init__(self, mnemonic: str, number: int, writes: str = "+") -> None:
+        self.from_rm = Row(mnemonic, f"{writes}r, rm", f"{number * 8 + 3:02X} /r", _ANY)
+        self.to_rm = Row(mnemonic, f"{writes}rm, r", f"{number * 8 + 1:02X} /r", _ANY)
+        self.immediate = Row(mnemonic, f"{writes}rm, i", f"81 /{number}", _ANY)
+        self.short_immediate = Row(mnemonic, f"{writes}rm, i8", f"83 /{number}", SIZED)
+
+    def with_immediate(self, size: int, number: int) -> Row:
+        return self.short_immediate if size > 1 and -128 <= number < 128 else self.immediate
+
+
+@final
+class Shift:
+    def __init__(self, mnemonic: str, number: int) -> None:
+        self.immediate = Row(mnemonic, "+rm, i8", f"C1 /{number}", _ANY)
+        self.by_cl = Row(mnemonic, "+rm, %cl", f"D3 /{number}", _ANY, reads=mask(RCX))
+
+
+@final
+class Scalar:
+    """An SSE operation on one float. `?` in the mnemonic stands for `s` or `d`."""
+
+    def __init__(
+        self, mnemonic: str, operands: str, encoding: str, traits: int = 0, single: str = "F3 "
+    ) -> None:
+        double = "F2 " if single else "66 "
+        self.single = Row(mnemonic.replace("?", "s"), operands, single + encoding, traits)
+        self.double = Row(mnemonic.replace("?", "d"), operands, double + encoding, traits)
+
+    def of(self, bits: int) -> Row:
+        return self.single if bits == 32 else self.double
+
+
+# Moves
+
+COPY: Final = Row("mov", "=rm, r", "89 /r", SIZED | MOVE)
+MOV_TO_RM: Final = Row("mov", "=rm, r", "89 /r", _ANY)
+MOV: Final = Row("mov", "=r, rm", "8B /r", _ANY)
+MOV_IMMEDIATE: Final = Row("mov", "=rm, i", "C7 /0", _ANY)
+MOV_SHORT: Final = Row("movl", "=o32, i32", "B8")
+MOVABS: Final = Row("movabs", "=o, i64", "B8", SIZED)
+MOVZB: Final = Row("movzb", "=r, rm8", "0F B6 /r", SIZED)
+MOVZW: Final = Row("movzw", "=r, rm16", "0F B7 /r", SIZED)
+MOVSB: Final = Row("movsb", "=r, rm8", "0F BE /r", SIZED)
+MOVSW: Final = Row("movsw", "=r, rm16", "0F BF /r", SIZED)
+MOVSL: Final = Row("movsl", "=r, rm32", "63 /r", SIZED)
+LEA: Final = Row("lea", "=r, m", "8D /r", SIZED)
+PUSH: Final = Row("pushq", "o64", "50")
+REP_MOVSB: Final = Row("rep movsb", "", "F3 A4", 0, mask(RDI, RSI, RCX), mask(RDI, RSI, RCX))
+REP_STOSB: Final = Row("rep stosb", "", "F3 AA", 0, mask(RDI, RAX, RCX), mask(RDI, RCX))
+
+# Integer arithmetic
+
+ADD: Final = Arithmetic("add", 0)
+OR: Final = Arithmetic("or", 1)
+AND: Final = Arithmetic("and", 4)
+SUB: Final = Arithmetic("sub", 5)
+XOR: Final = Arithmetic("xor", 6)
+CMP: Final = Arithmetic("cmp", 7, writes="")
+TEST: Final = Row("test", "rm, r", "85 /r", _ANY)
+ROL: Final = Shift("rol", 0)
+ROR: Final = Shift("ror", 1)
+SHL: Final = Shift("shl", 4)
+SHR: Final = Shift("shr", 5)
+SAR: Final = Shift("sar", 7)
+NOT: Final = Row("not", "+rm", "F7 /2", _ANY)
+NEG: Final = Row("neg", "+rm", "F7 /3", _ANY)
+IMUL: Final = Row("imul", "+r, rm", "0F AF /r", SIZED)
+IMUL_IMMEDIATE: Final = Row("imul", "=r, rm, i", "69 /r", SIZED)
+MUL_WIDE: Final = Row("mul", "rm", "F7 /4", _ANY, mask(RAX), mask(RAX, RDX))
+IMUL_WIDE: Final = Row("imul", "rm", "F7 /5", _ANY, mask(RAX), mask(RAX, RDX))
+DIV: Final = Row("div", "rm", "F7 /6", _ANY, mask(RAX, RDX), mask(RAX, RDX))
+IDIV: Final = Row("idiv", "rm", "F7 /7", _ANY, mask(RAX, RDX), mask(RAX, RDX))
+CLTD: Final = Row("cltd", "", "99", 0, mask(RAX), mask(RDX))
+CQTO: Final = Row("cqto", "", "48 99", 0, mask(RAX), mask(RDX))
+BSF: Final = Row("bsf", "=r, rm", "0F BC /r", SIZED)
+BSR: Final = Row("bsr", "=r, rm", "0F BD /r", SIZED)
+BSWAP: Final = Row("bswap", "+o", "0F C8", SIZED)
+
+# Conditions. Flipping the lowest bit of one negates it.
+
+BELOW: Final = 2
+ABOVE_OR_EQUAL: Final = 3
+EQUAL: Final = 4
+NOT_EQUAL: Final = 5
+BELOW_OR_EQUAL: Final = 6
+ABOVE: Final = 7
+PARITY: Final = 10
+LESS: Final = 12
+GREATER_OR_EQUAL: Final = 13
+LESS_OR_EQUAL: Final = 14
+GREATER: Final = 15
+_CONDITIONS: Final = list(enumerate("o no b ae e ne be a s ns p np l ge le g".split()))
+
+JCC: Final = [Row(f"j{name}", "rel", f"0F {0x80 + code:X}") for code, name in _CONDITIONS]
+SETCC: Final = [Row(f"set{name}", "=rm8", f"0F {0x90 + code:X} /0") for code, name in _CONDITIONS]
+CMOVCC: Final = [
+    Row(f"cmov{name}", "+r, rm", f"0F {0x40 + code:X} /r", SIZED | NO_SUFFIX)
+    for code, name in _CONDITIONS
+]
+
+# Control
+
+JMP: Final = Row("jmp", "rel", "E9")
+JMP_INDIRECT: Final = Row("jmp", "rm64", "FF /4", INDIRECT)
+CALL: Final = Row("call", "rel", "E8", writes=_CALL_CLOBBERS)
+CALL_INDIRECT: Final = Row("call", "rm64", "FF /2", INDIRECT, writes=_CALL_CLOBBERS)
+LEAVE: Final = Row("leave", "", "C9")
+RET: Final = Row("ret", "", "C3")
+UD2: Final = Row("ud2", "", "0F 0B")
+DATA16: Final = Row(".byte 0x66", "", "66")
+REX64: Final = Row("rex64", "", "48")
+
+# Atomics
+
+XCHG: Final = Row("xchg", "m, +r", "87 /r", _ANY)
+LOCK_XADD: Final = Row("lock xadd", "m, +r", "F0 0F C1 /r", _ANY)
+LOCK_CMPXCHG: Final = Row("lock cmpxchg", "m, r", "F0 0F B1 /r", _ANY, mask(RAX), mask(RAX))
+MFENCE: Final = Row("mfence", "", "0F AE F0")
+
+# SSE
+
+COPY_XMM: Final = Row("movaps", "=x, xm", "0F 28 /r", MOVE)
+MOVUPS: Final = Row("movups", "=x, m", "0F 10 /r")
+MOVUPS_STORE: Final = Row("movups", "m, x", "0F 11 /r")
+MOVS: Final = Scalar("movs?", "=x, m", "0F 10 /r")
+MOVS_STORE: Final = Scalar("movs?", "m, x", "0F 11 /r")
+MOVD_TO_XMM: Final = Row("movd", "=x, rm", "66 0F 6E /r", SIZED | NO_SUFFIX)
+MOVD_FROM_XMM: Final = Row("movd", "=rm, x", "66 0F 7E /r", SIZED | NO_SUFFIX)
+ADDS: Final = Scalar("adds?", "+x, xm", "0F 58 /r")
+MULS: Final = Scalar("muls?", "+x, xm", "0F 59 /r")
+SUBS: Final = Scalar("subs?", "+x, xm", "0F 5C /r")
+DIVS: Final = Scalar("divs?", "+x, xm", "0F 5E /r")
+SQRTS: Final = Scalar("sqrts?", "=x, xm", "0F 51 /r")
+UCOMIS: Final = Scalar("ucomis?", "x, xm", "0F 2E /r", single="")
+CVTSI2S: Final = Scalar("cvtsi2s?", "+x, rm", "0F 2A /r", SIZED)
+CVTTS2SI: Final = Scalar("cvtts?2si", "=r, xm", "0F 2C /r", SIZED | NO_SUFFIX)
+CVTSS2SD: Final = Row("cvtss2sd", "=x, xm", "F3 0F 5A /r")
+CVTSD2SS: Final = Row("cvtsd2ss", "=x, xm", "F2 0F 5A /r")
+ANDPS: Final = Row("andps", "+x, xm", "0F 54 /r")
+XORPS: Final = Row("xorps", "+x, xm", "0F 57 /r")
+CLEAR_XMM: Final = Row("xorps", "=x, =xm", "0F 57 /r")
+
+# x87. AT&T syntax exchanges the names of the reversed subtraction and division.
+
+FLDS: Final = Row("flds", "m", "D9 /0")
+FLDL: Final = Row("fldl", "m", "DD /0")
+FLDT: Final = Row("fldt", "m", "DB /5")
+FSTPS: Final = Row("fstps", "m", "D9 /3")
+FSTPL: Final = Row("fstpl", "m", "DD /3")
+FSTPT: Final = Row("fstpt", "m", "DB /7")
+FILDL: Final = Row("fildl", "m", "DB /0")
+FILDLL: Final = Row("fildll", "m", "DF /5")
+FISTPL: Final = Row("fistpl", "m", "DB /3")
+FISTPLL: Final = Row("fistpll", "m", "DF /7")
+FNSTCW: Final = Row("fnstcw", "m", "D9 /7")
+FLDCW: Final = Row("fldcw", "m", "D9 /5")
+FADDP: Final = Row("faddp", "%st(1), %st", "DE C1")
+FMULP: Final = Row("fmulp", "%st(1), %st", "DE C9")
+FSUBP: Final = Row("fsubrp", "%st(1), %st", "DE E9")
+FDIVP: Final = Row("fdivrp", "%st(1), %st", "DE F9")
+FCHS: Final = Row("fchs", "", "D9 E0")
+FABS: Final = Row("fabs", "", "D9 E1")
+FSQRT: Final = Row("fsqrt", "", "D9 FA")
+FUCOMIP: Final = Row("fucomip", "%st, %st(1)", "DF E9")
+FPOP: Final = Row("fstp", "%st(0)", "DD D8")
