@@ -5,9 +5,10 @@
 /* The x86 status bits. */
 enum { INVALID = 0x01, DIVIDE_BY_ZERO = 0x04, OVERFLOW = 0x08, UNDERFLOW = 0x10, INEXACT = 0x20 };
 
-static void divide(float dividend, float divisor) {
+static float divide(float dividend, float divisor) {
     volatile float a = dividend, b = divisor;
-    a /= b;
+    volatile float quotient = a / b;
+    return quotient;
 }
 
 void raise_exceptions(int) __asm__("__atomic_feraiseexcept");

@@ -75,7 +75,8 @@ static REAL absolute(REAL x) {
 }
 
 /* Returns the power of two that keeps the sums below from overflowing or losing digits. */
-static REAL safe_scale(REAL a, REAL b, REAL divisor) {
+static REAL safe_scale(REAL a, REAL b, REAL c, REAL d) {
+    REAL divisor = c < d ? d : c;
     if (divisor >= GREATEST / 2)
         return 0.5;
     REAL room = GREATEST / 2 * EPSILON;
@@ -89,10 +90,7 @@ static REAL safe_scale(REAL a, REAL b, REAL divisor) {
    reordering for a vanishing ratio of Baudin and Smith, "A Robust Complex Division in Scilab". */
 static Complex quotient(REAL a, REAL b, REAL c, REAL d) {
     int is_steep = absolute(c) < absolute(d);
-    REAL scale = safe_scale(absolute(a), absolute(b), absolute(is_steep ? d : c));
-    REAL large = (is_steep ? d : c) * scale, small = (is_steep ? c : d) * scale;
-    a *= scale;
-    b *= scale;
+    REAL large = is_steep ? d : c, small = is_steep ? c : d;
     REAL ratio = small / large, norm = small * ratio + large;
     int is_sound = absolute(ratio) > LEAST;
     REAL a_share = is_sound ? a * ratio : small * (a / large);
@@ -105,6 +103,10 @@ static Complex quotient(REAL a, REAL b, REAL c, REAL d) {
 #endif
 
 REAL _Complex DIVIDE(REAL a, REAL b, REAL c, REAL d) {
+#ifndef WIDER
+    REAL scale = safe_scale(absolute(a), absolute(b), absolute(c), absolute(d));
+    a *= scale, b *= scale, c *= scale, d *= scale;
+#endif
     Complex z = quotient(a, b, c, d);
     if (!is_lost(z))
         return z.whole;

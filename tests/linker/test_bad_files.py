@@ -1,0 +1,90 @@
+"""A damaged input either links, or gets an error. No other exception may escape."""
+
+from pathlib import Path
+from random import Random
+
+import pytest
+from workbench import Workbench, mutations
+
+from tinsmith.base.errors import Error
+from tinsmith.base.files import Files
+from tinsmith.base.triples import X86_64_LINUX
+from tinsmith.driver.linking import LinkOptions, link
+from tinsmith.objects.archive import Archive
+from tinsmith.objects.elf.reader import read_object
+
+PROVIDER = """
+    __thread int local = 1;
+    int variable = 2, *pointer = &variable;
+    __attribute__((constructor)) int function(void) { return local + *pointer; }
+"""
+USER = "extern int variable; int function(void); int _start(void) { return variable + function(); }"
+
+
+@pytest.fixture(scope="module")
+def inputs(tmp_path_factory):
+    bench = Workbench(tmp_path_factory.mktemp("inputs"))
+    small = "-Wl,-z,noseparate-code,-z,norelro,-s,--default-symver"
+    paths = {
+        "user": bench.compile("user.c", USER),
+        "object": bench.compile("provider.c", PROVIDER),
+        "debug": bench.compile("debug.c", PROVIDER, "-g", "-gz"),
+        "archive": bench.archive("a", {"a_member_with_a_long_name.c": PROVIDER}),
+        "gnu": bench.shared("gnu", PROVIDER, "-nostdlib", small),
+        "sysv": bench.shared("sysv", PROVIDER, "-nostdlib", small + ",--hash-style=sysv"),
+    }
+    found = {name: Path(path).read_bytes() for name, path in paths.items()}
+    return found | {"script": b'/* x */ OUTPUT_FORMAT(a, b) GROUP ( "object" AS_NEEDED ( gnu ) )'}
+
+
+def link_with(inputs, data):
+    files = Files(inputs | {"culprit": data}, use_disk=False)
+    options = LinkOptions(no_start_files=True, no_default_libraries=True)
+    return link(["user", "culprit"], X86_64_LINUX, options, files, pytest.fail).to_bytes()
+
+
+@pytest.mark.parametrize("kind", ["object", "debug", "archive", "gnu", "sysv", "script"])
+def test_mutated_files(inputs, kind):
+    assert link_with(inputs, inputs[kind]).startswith(b"\x7fELF")
+    refused = 0
+    for data in mutations(inputs[kind], Random(1), 400):
+        try:
+            link_with(inputs, data)
+        except Error:
+            refused += 1
+    assert refused > 40
+
+
+@pytest.mark.parametrize("kind", ["object", "archive", "gnu"])
+def test_a_truncated_file_is_named(inputs, kind):
+    for size in [0, 3, 30, 63, 64, 200, len(inputs[kind]) - 9]:
+        with pytest.raises(Error, match="^culprit: error: .*(truncated|empty|not an object)"):
+            link_with(inputs, inputs[kind][:size])
+
+
+def test_the_readers_name_the_file_whatever_the_fault(inputs):
+    for data in mutations(inputs["archive"], Random(2), 1000):
+        try:
+            archive = Archive("culprit", data, Files(use_disk=False))
+            for member in archive.members():
+                read_object(*archive.read_member(member))
+        except Error as failure:
+            assert failure.diagnostics[0].path.startswith("culprit")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"int main(void) {}", "not an object, archive, shared library or linker script"),
+        (b"SECTIONS { }", "command 'SECTIONS' is not supported"),
+        (b"GROUP ( object", "'GROUP' has no closing"),
+        (b"INPUT ( absent.so )", "cannot find 'absent.so'"),
+        (b"INPUT ( culprit culprit )", "nested more than 16 deep"),
+        (b"BC\xc0\xde\x35", "without -flto"),
+        (b"\x7fELF\x01\x01" + bytes(12) + b"\x03" + bytes(60), "32-bit, machine 3"),
+    ],
+)
+def test_what_is_wrong_is_said(inputs, data, message):
+    with pytest.raises(Error, match=message) as caught:
+        link_with(inputs, data)
+    assert caught.value.diagnostics[0].path == "culprit"

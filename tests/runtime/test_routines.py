@@ -1,0 +1,99 @@
+from pathlib import Path
+
+import outside
+import pytest
+from workbench import Workbench
+
+from tinsmith.driver.routines import ROUTINES
+from tinsmith.driver.toolchain import runtime_folder
+from tinsmith.objects.elf.reader import read_object
+
+FOLDER = Path(runtime_folder()) / "routines"
+
+
+@pytest.fixture
+def bench(tmp_path):
+    return Workbench(tmp_path)
+
+
+def test_the_table_lists_what_each_file_defines(bench):
+    assert {path.name for path in FOLDER.glob("*.c")} == set(ROUTINES)
+    for file, names in ROUTINES.items():
+        path = bench.compile(file, f'#include "{FOLDER / file}"')
+        symbols = read_object(file, Path(path).read_bytes()).symbols
+        defined = {item.name for item in symbols if item.binding == "global" and item.is_defined}
+        assert defined == set(names.split())
+
+
+def test_arithmetic_agrees_with_libgcc(bench):
+    source = Path(__file__).with_name("arithmetic.c").read_text()
+    obj, theirs = bench.compile("arithmetic.c", source), bench.folder / "theirs"
+    outside.run(outside.tool("gcc"), obj, "-lm", "-o", theirs)
+    lines = zip(bench.run(obj, "-lm").splitlines(), outside.run(theirs).splitlines(), strict=True)
+    assert [pair for pair in lines if pair[0] != pair[1]][:3] == []
+    assert len(bench.routines) == 8
+
+
+def test_only_what_is_missing_is_compiled(bench):
+    source = """
+        __int128 __modti3(__int128 a, __int128 b) { return 100; }
+        int main(void) { volatile __int128 a = 45, b = 7; return a / b + a % b; }
+    """
+    bench.run(bench.compile("main.c", source), status=106)
+    assert bench.routines == ["divide128.c"]
+
+
+def test_multiplication_that_reports_overflow(bench):
+    source = """
+        __int128 __muloti4(__int128, __int128, int *);
+        int main(void) {
+            for (int i = 0; i < 128 * 128 * 16; i++) {
+                __int128 a = ((__int128)1 << i / 16 % 128) - (i & 1), theirs;
+                __int128 b = ((__int128)1 << i / 16 / 128) - (i >> 1 & 1);
+                int overflowed;
+                a = i & 4 ? -a : a, b = i & 8 ? -b : b;
+                __int128 ours = __muloti4(a, b, &overflowed);
+                if (overflowed != __builtin_mul_overflow(a, b, &theirs) || ours != theirs) return 1;
+            }
+        }
+    """
+    bench.run(bench.compile("main.c", source, "-fwrapv"))
+
+
+def test_atomics_of_any_size_lose_no_update(bench):
+    source = """
+        #include <assert.h>
+        #include <fenv.h>
+        #include <pthread.h>
+        #include <stdatomic.h>
+        typedef struct { long a, b, c; } Three;
+        _Bool swap(long, void *, void *, void *, int, int) __asm__("__atomic_compare_exchange");
+        _Atomic Three three;
+        _Atomic __int128 wide;
+        _Atomic long double real;
+        int native;
+        void *work(void *unused) {
+            for (int i = 0; i < 20000; i++) {
+                Three old = three, new;
+                do new = (Three){old.a + 1, 0, old.c + 2};
+                while (!atomic_compare_exchange_weak(&three, &old, new));
+                wide += 3;
+                real += 1;
+                __atomic_fetch_add(&native, 1, __ATOMIC_SEQ_CST);
+                int seen = 0, next;
+                do next = seen + 1; while (!swap(4, &native, &seen, &next, 5, 5));
+            }
+        }
+        int main(void) {
+            pthread_t threads[4];
+            for (int i = 0; i < 4; i++) pthread_create(&threads[i], 0, work, 0);
+            for (int i = 0; i < 4; i++) pthread_join(threads[i], 0);
+            Three last = atomic_exchange(&three, ((Three){1, 2, 3})), now = three;
+            assert(last.a == 80000 && last.c == 160000 && now.b == 2 && native == 160000);
+            assert(atomic_exchange(&wide, 1) == 240000 && wide == 1 && real == 80000);
+            assert(!atomic_is_lock_free(&three));
+            real /= 0;
+            assert(fetestexcept(FE_DIVBYZERO));
+        }
+    """
+    bench.run(bench.compile("main.c", source), "-lpthread", "-latomic", "-lm")
