@@ -12,18 +12,16 @@ from tinsmith.ir.function import NO_ARGS, Symbol, Value
 
 def receive_params(c: Context, names: list[str]) -> list[Place]:
     """Give every parameter a place. An aggregate arrives as the address of a private copy."""
-    params = c.function.signature.params
-    values = [
-        c.ir.emit(op.PARAM, types.PTR if type.is_aggregate else type.plain(), NO_ARGS, index)
-        for index, type in enumerate(params)
-    ]
     received = []
-    for index, type in enumerate(params):
+    for index, type in enumerate(c.function.signature.params):
+        value = c.ir.emit(
+            op.PARAM, types.PTR if type.is_aggregate else type.plain(), NO_ARGS, index
+        )
         if type.is_aggregate:
-            received.append(Place(type, values[index], 0, False))
+            received.append(Place(type, value, 0, False))
         else:
             place = places.local(c, type, names[index] if names else "", 0, False)
-            c.ir.store(place._base, values[index])
+            c.ir.store(place._base, value)
             received.append(place)
     return received
 

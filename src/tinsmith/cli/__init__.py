@@ -1,0 +1,1 @@
+"""The commands: flags and printing, with one file for each tool."""

@@ -1,0 +1,74 @@
+"""`tinsmith TOOL ...`: picks the tool, and turns its outcome into an exit status."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from typing import Final, NoReturn
+
+from tinsmith.base.errors import Error, InternalError, error, internal_error
+from tinsmith.cli import terminal
+
+_BAD_INPUT: Final = 1
+_OUR_FAULT: Final = 70
+_INTERRUPTED: Final = 130
+
+_USAGE: Final = """\
+usage: tinsmith TOOL [ARGUMENTS]
+
+  cc    compile and link C programs
+
+`tinsmith TOOL --help` describes a tool, and `tinsmith --version` says which build this is.
+"""
+
+
+def main() -> NoReturn:
+    _exit_with(sys.argv[1:])
+
+
+def cc() -> NoReturn:
+    _exit_with(["cc", *sys.argv[1:]])
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, less the program's name, and return its exit status."""
+    try:
+        return _dispatch(arguments)
+    except Error as failure:
+        terminal.report(failure.diagnostics)
+        return _OUR_FAULT if isinstance(failure, InternalError) else _BAD_INPUT
+    except MemoryError:
+        terminal.report(error("out of memory").diagnostics)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as cause:
+        if os.getenv("TINSMITH_TRACEBACK"):
+            raise
+        terminal.report(internal_error(" ".join(arguments[:1]), "", cause).diagnostics)
+        return _OUR_FAULT
+
+
+def _dispatch(arguments: list[str]) -> int:
+    tool = arguments[0] if arguments else ""
+    if tool == "cc":
+        from tinsmith.cli.cc import run_cc
+
+        return run_cc(arguments[1:])
+    if tool in ("--help", "-h", "help"):
+        terminal.write_output(_USAGE.encode())
+    elif tool == "--version":
+        terminal.write_output(terminal.version_text().encode())
+    else:
+        problem = f"there is no tool '{tool}'" if tool else "no tool was named"
+        raise error(problem, hint="`tinsmith --help` lists the tools")
+    return 0
+
+
+def _exit_with(arguments: list[str]) -> NoReturn:
+    """The collector would rescan the growing IR, and tearing the heap down would only take time."""
+    gc.disable()
+    status = run(arguments)
+    terminal.flush()
+    os._exit(status)

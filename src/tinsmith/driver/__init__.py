@@ -1,0 +1,1 @@
+"""Puts the stages together, and finds headers, libraries and helper routines."""

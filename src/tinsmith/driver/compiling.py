@@ -1,0 +1,75 @@
+"""Runs one source file through its frontend."""
+
+from __future__ import annotations
+
+from typing import final
+
+from tinsmith.base.diagnostics import Diagnostics, WarningPolicy
+from tinsmith.base.errors import Error, error
+from tinsmith.base.files import Files
+from tinsmith.base.triples import Triple
+from tinsmith.cg.module import Module
+from tinsmith.driver.toolchain import system_include_folders
+from tinsmith.lang.c import frontend
+from tinsmith.lang.c.options import Options
+from tinsmith.objects.model import Object
+
+
+@final
+class Settings:
+    """What all the sources of one command have in common."""
+
+    def __init__(self) -> None:
+        self.target: str | None = None
+        self.opt = 0
+        self.pic = "pie"
+        self.warnings = WarningPolicy()
+        self.c = Options()
+        self.files = Files()
+
+    def add_system_headers(self, triple: Triple, sysroot: str = "") -> None:
+        self.c.system_folders.extend(system_include_folders(triple, sysroot))
+
+    def new_module(self, name: str, stream: str | None) -> Module:
+        return Module(name, self.target, self.opt, self.pic, Diagnostics(self.warnings), stream)
+
+
+def read_source(path: str, files: Files) -> bytes:
+    data = files.read(path)
+    if data is None:
+        raise error("no such file", path)
+    return data
+
+
+def translate(module: Module, data: bytes, settings: Settings) -> None:
+    """Add a source's functions and data to the module that is named after it."""
+    source = module.diagnostics.sources.add(module.name, data)
+    try:
+        frontend.translate(source, module, settings.c, settings.files)
+    except Error as failure:
+        raise _with_earlier(failure, module) from failure.__cause__
+
+
+def preprocess(module: Module, data: bytes, settings: Settings, line_markers: bool) -> bytes:
+    source = module.diagnostics.sources.add(module.name, data)
+    try:
+        return frontend.preprocess(source, module, settings.c, settings.files, line_markers)
+    except Error as failure:
+        raise _with_earlier(failure, module) from failure.__cause__
+
+
+def compile_helper(path: str, triple: Triple) -> Object:
+    """Compile one of the routines in `runtime/`, untouched by the user's flags."""
+    settings = Settings()
+    settings.target = triple.name
+    settings.add_system_headers(triple)
+    module = settings.new_module(path, "object")
+    translate(module, read_source(path, settings.files), settings)
+    return module.finish()
+
+
+def _with_earlier(failure: Error, module: Module) -> Error:
+    """An error that did not come through the module's diagnostics must not hide those that did."""
+    if failure.diagnostics is not module.diagnostics.messages:
+        failure.diagnostics = module.diagnostics.messages + failure.diagnostics
+    return failure
