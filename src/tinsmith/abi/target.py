@@ -84,8 +84,10 @@ class Target:
         return self._layouts[record]
 
     def _scalar_size(self, type: Type) -> int:
-        if type is types.PTR:
+        if type.kind == types.POINTER:
             return self.pointer_size
+        if type.kind == types.VECTOR:
+            return 1 << ((type.bits >> 3) - 1).bit_length()
         return 16 if type is types.F80 else (type.bits + 7) >> 3
 
 

@@ -74,7 +74,7 @@ class Context:
     def typed(self, operation: str, operand: Operand, type: Type) -> Value:
         """Return an operand as a value of the given type."""
         if isinstance(operand, Value):
-            if operand.type is not type and operand.type is not type.signless:
+            if operand.type is not type and operand.type is not type.unmarked:
                 self.fail(operation, f"expected {type.name}, but got {operand.type.name}")
         elif isinstance(operand, (int, float)):
             return self.number(operation, type, operand)
@@ -94,7 +94,7 @@ class Context:
     def number(self, operation: str, type: Type, number: int | float | Float) -> Value:
         self.check_open(operation)
         if isinstance(number, int):
-            if type.kind == types.INTEGER or type is types.PTR:
+            if type.kind == types.INTEGER or type.kind == types.POINTER:
                 bits = self.ir.width(type)
                 wrapped = folding.wrap(bits, number)
                 if wrapped != number and folding.unsigned(bits, wrapped) != number:

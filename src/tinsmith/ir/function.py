@@ -13,7 +13,30 @@ from tinsmith.abi.types import Signature, Type
 from tinsmith.ir import opcodes
 from tinsmith.ir.opcodes import Opcode
 
-VOLATILE: Final = 1  # a flag of loads, stores and block operations
+# The flags of loads, stores and block operations. Only the first two have an address space.
+VOLATILE: Final = 1
+SPACE_SHIFT: Final = 16
+
+# The flags of arithmetic: what a frontend promises or permits. None of them has to be used.
+ASSUMPTIONS: Final = {
+    "nsw": 1 << 1,  # no signed overflow
+    "nuw": 1 << 2,  # no unsigned overflow
+    "exact": 1 << 3,  # a division or a right shift drops only zeros
+    "reassoc": 1 << 4,
+    "nnan": 1 << 5,
+    "ninf": 1 << 6,
+    "nsz": 1 << 7,
+    "arcp": 1 << 8,
+    "afn": 1 << 9,
+}
+
+# The flags of calls, which are hints.
+CALL_HINTS: Final = {"cold": 1 << 1, "always_inline": 1 << 2, "noinline": 1 << 3}
+
+SYMBOL_ATTRIBUTES: Final = (
+    "used noreturn returns_twice cold hot inline always_inline noinline no_red_zone".split()
+)
+TLS_MODELS: Final = ("auto", "local-exec", "initial-exec", "local-dynamic", "general-dynamic")
 
 # Kinds of slot.
 LOCAL: Final = 0
@@ -45,7 +68,7 @@ class Value:
     @property
     def constant(self) -> int | None:
         """The signed number, if this is an integer that is known already."""
-        return self.imm if self.op is opcodes.CONST and self.type.kind != types.FLOAT else None
+        return self.imm if self.op is opcodes.CONST and self.type.kind < types.FLOAT else None
 
     def __repr__(self) -> str:
         return f"<Value {self.op.name} {self.type.name}>"
@@ -98,6 +121,10 @@ class Symbol:
         self.type: Type | None = None  # data may have one
         self.is_constant = False
         self.is_thread_local = False
+        self.tls_model = "auto"
+        self.attributes: tuple[str, ...] = ()  # from SYMBOL_ATTRIBUTES
+        self.features: tuple[str, ...] = ()  # of the processor, which this function may use
+        self.stack_align = 0  # at the calls that this function makes
         self.is_defined = False
         self.alias_of: Symbol | None = None
         self.size = 0
@@ -143,6 +170,7 @@ class Function:
         self.blocks: list[Block] = []
         self.slots: list[Slot] = []
         self.value_count = 0
+        self.routines: list[str] = []  # the target's own, which the backend has added calls to
 
     def release(self) -> None:
         """Break the cycles, so that the memory returns without the collector's help."""

@@ -1,7 +1,11 @@
 """The opcode table: every operation of the IR, and what it means at its edges.
 
-Integers have no sign and wrap. Floats follow IEEE 754, rounding to nearest. Where a row says "as
-the machine does", the result differs between targets, and nothing folds it.
+Integers have no sign and wrap. Floats follow IEEE 754, rounding to nearest; the sign and payload
+of a NaN that arithmetic gives are the machine's. Where a row says "as the machine does", the result
+differs between targets, and nothing folds it.
+
+Arithmetic, compares, `select` and all conversions but `bitcast` also take vectors, lane by lane. A
+compare of vectors gives integer lanes of the same width, each all ones or all zeros.
 """
 
 from __future__ import annotations
@@ -21,7 +25,9 @@ FLOAT_COMPARE: Final = 8
 INTEGER_UNARY: Final = 9
 FLOAT_UNARY: Final = 10
 ATOMIC: Final = 11
-OTHER: Final = 12
+LANES: Final = 12
+INTRINSIC: Final = 13
+OTHER: Final = 14
 
 _EFFECT: Final = 1  # it may write memory or trap, so it stays even when its result is unused
 _COMMUTES: Final = 2
@@ -63,7 +69,7 @@ _SIGNED_EDGES: Final = "Dividing by zero, or the least integer by -1, does as th
 _OUT_OF_RANGE: Final = "Toward zero. NaN or a number out of range does as the machine does."
 
 CONST: Final = Opcode(
-    "const", LEAF, 0, "`imm`: a signed integer, 0 or 1 for i1, or a float's bits."
+    "const", LEAF, 0, "`imm`: a signed integer, 0 or 1 for i1, or a float's or vector's bits."
 )
 SYMBOL: Final = Opcode("symbol", LEAF, 0, "The address of the symbol `aux`.")
 SLOT: Final = Opcode("slot", LEAF, 0, "The address of the stack slot `aux`.")
@@ -104,15 +110,21 @@ ULE: Final = _compare("ule", "Unsigned less or equal.")
 UGT: Final = _compare("ugt", "Unsigned greater.")
 UGE: Final = _compare("uge", "Unsigned greater or equal.")
 
-FADD: Final = Opcode(
-    "fadd", FLOAT_BINARY, 0, "The sum. A NaN's sign and payload are the machine's."
-)
+FADD: Final = Opcode("fadd", FLOAT_BINARY, 0, "The sum.")
 FSUB: Final = Opcode("fsub", FLOAT_BINARY, 0, "The difference.")
 FMUL: Final = Opcode("fmul", FLOAT_BINARY, 0, "The product.")
 FDIV: Final = Opcode("fdiv", FLOAT_BINARY, 0, "The quotient.")
 FNEG: Final = Opcode("fneg", FLOAT_UNARY, 0, "The sign flipped, of a zero or a NaN too.")
 FABS: Final = Opcode("fabs", FLOAT_UNARY, 0, "The sign cleared, of a zero or a NaN too.")
 SQRT: Final = Opcode("sqrt", FLOAT_UNARY, 0, "The square root: NaN below zero.")
+FLOOR: Final = Opcode("floor", FLOAT_UNARY, _RARE, "Rounded down to a whole number of its sign.")
+CEIL: Final = Opcode("ceil", FLOAT_UNARY, _RARE, "Rounded up, likewise.")
+FTRUNC: Final = Opcode("ftrunc", FLOAT_UNARY, _RARE, "Rounded toward zero, likewise.")
+ROUNDEVEN: Final = Opcode("roundeven", FLOAT_UNARY, _RARE, "Rounded to nearest, ties to even.")
+FMIN: Final = Opcode("fmin", FLOAT_BINARY, _RARE, "b if it is less than a or a is NaN, else a.")
+FMAX: Final = Opcode("fmax", FLOAT_BINARY, _RARE, "b if it is more than a or a is NaN, else a.")
+COPYSIGN: Final = Opcode("copysign", FLOAT_BINARY, _RARE, "a with the sign of b.")
+FMA: Final = Opcode("fma", OTHER, _RARE, "a * b + c, rounded once.")
 
 OEQ: Final = Opcode("oeq", FLOAT_COMPARE, 0, "Equal, and neither is NaN. The two zeros are equal.")
 UNE: Final = Opcode("une", FLOAT_COMPARE, 0, "Not equal, or either is NaN.")
@@ -130,6 +142,11 @@ UITOFP: Final = _convert("uitofp", _RARE, "The same for an unsigned integer.")
 FPTOSI: Final = _convert("fptosi", 0, "A signed integer of 32 bits or more. " + _OUT_OF_RANGE)
 FPTOUI: Final = _convert("fptoui", _RARE, "The same, but unsigned. " + _OUT_OF_RANGE)
 BITCAST: Final = _convert("bitcast", 0, "The same bits as another type, which may be a pointer.")
+
+SPLAT: Final = Opcode("splat", LANES, 0, "A vector with the operand in every lane.")
+EXTRACT: Final = Opcode("extract", LANES, 0, "Lane `imm` of a vector.")
+INSERT: Final = Opcode("insert", LANES, 0, "vector, scalar: the vector with lane `imm` replaced.")
+SHUFFLE: Final = Opcode("shuffle", LANES, 0, "a, b: for each n in `aux`, lane n of a and then b.")
 
 LOAD: Final = Opcode("load", MEMORY, 0, "What is `imm` bytes past an address, aligned or not.")
 STORE: Final = Opcode("store", MEMORY, _EFFECT, "address, value: write `imm` bytes past it.")
@@ -168,7 +185,9 @@ VA_ARG: Final = Opcode(
     "list: the next `aux`, put at a second address if aggregate.",
 )
 
-SELECT: Final = Opcode("select", OTHER, _RARE, "condition, a, b: a if the condition holds, else b.")
+SELECT: Final = Opcode(
+    "select", OTHER, _RARE, "condition, a, b: a if an i1 holds, else b. A mask picks each bit."
+)
 THREAD_ADDRESS: Final = Opcode("thread_address", OTHER, 0, "This thread's copy of a symbol.")
 ALLOCA: Final = Opcode("alloca", OTHER, _EFFECT, "size: stack space, aligned to `imm`.")
 STACK_SAVE: Final = Opcode("stack_save", OTHER, _EFFECT, "A mark for `stack_restore`.")
@@ -177,17 +196,50 @@ FRAME_ADDRESS: Final = Opcode("frame_address", OTHER, 0, "The frame `imm` calls 
 RETURN_ADDRESS: Final = Opcode("return_address", OTHER, 0, "Where that frame returns to.")
 BARRIER: Final = Opcode("barrier", OTHER, _EFFECT, "No code, but may read and write any memory.")
 
+
+def _intrinsic(name: str, traits: int, meaning: str) -> Opcode:
+    return Opcode(name, INTRINSIC, _EFFECT | traits, meaning)
+
+
+SYSCALL: Final = _intrinsic("syscall", 0, "number, up to six more words: what the kernel returns.")
+PREFETCH: Final = _intrinsic("prefetch", 0, "address: a hint, with locality `imm` from 0 to 3.")
+CYCLES: Final = _intrinsic("cycles", 0, "An i64 count that rises with time.")
+DEBUG_TRAP: Final = _intrinsic("debug_trap", 0, "A breakpoint, after which execution may go on.")
+NOP: Final = _intrinsic("nop", 0, "One instruction that does nothing.")
+PAUSE: Final = _intrinsic("pause", 0, "A hint that this is a spin loop.")
+WAIT_FOR_INTERRUPT: Final = _intrinsic("wait_for_interrupt", 0, "Sleeps. Privileged.")
+IRQ_DISABLE: Final = _intrinsic("irq_disable", 0, "Masks interrupts. Privileged.")
+IRQ_ENABLE: Final = _intrinsic("irq_enable", 0, "Unmasks interrupts. Privileged.")
+IRQ_STATE: Final = _intrinsic("irq_state", 0, "A word that says whether interrupts are masked.")
+IRQ_RESTORE: Final = _intrinsic("irq_restore", 0, "Puts such a word back.")
+FLUSH_LINE: Final = _intrinsic(
+    "flush_line", 0, "address: writes its cache line back, and drops it."
+)
+SETJMP: Final = _intrinsic("setjmp", _RARE, "context: saves it and gives an i32 0; returns twice.")
+LONGJMP: Final = _intrinsic("longjmp", _RARE, "context, i32: its `setjmp` gives that, or 1 for 0.")
+CORO_INIT: Final = _intrinsic(
+    "coro_init", _RARE, "context, stack top, function: the first switch to it calls the function."
+)
+CORO_SWITCH: Final = _intrinsic(
+    "coro_switch", _RARE, "from, to, word: resumes `to` with the word; gives the word that resumes."
+)
+
 JUMP: Final = _end("jump", 0, "To the one successor.")
 BRANCH: Final = _end("branch", 0, "To the first successor if the i1 holds, else to the second.")
 SWITCH: Final = _end("switch", _RARE, "To successor n + 1 if in range n of `aux`, else the first.")
 INDIRECT_JUMP: Final = _end("indirect_jump", 0, "To the successor whose address is given.")
 RET: Final = _end("ret", 0, "Returns nothing, a scalar, or a copy of the aggregate at an address.")
+TAIL_CALL: Final = _end(
+    "tail_call", 0, "As `call` with no address for a result, but in place of this function."
+)
 UNREACHABLE: Final = _end("unreachable", 0, "Is not meant to be reached, and traps if it is.")
 TRAP: Final = _end("trap", 0, "Stops the program with a signal.")
 
 # Only the backend makes these.
 RESULT: Final = Opcode("result", CALLING, _EFFECT, "What the call before left in location `aux`.")
 JUMP_TABLE: Final = _end("jump_table", 0, "To the successor with the given index.")
+
+CONTEXT_SIZE: Final = 256  # bytes, aligned to 16, for `setjmp` and `coro_switch` on any target
 
 # The orders of the atomic opcodes, numbered as C's are.
 RELAXED: Final = 0
