@@ -14,7 +14,7 @@ from tinsmith.objects.archive import Archive
 from tinsmith.objects.elf.reader import read_object
 
 PROVIDER = """
-    __thread int local = 1;
+    __attribute__((tls_model("initial-exec"))) __thread int local = 1;
     int variable = 2, *pointer = &variable;
     __attribute__((constructor)) int function(void) { return local + *pointer; }
 """

@@ -163,3 +163,15 @@ def test_a_stripped_program_has_no_symbols(bench):
     assert "quiet" in readelf(bench.link(main), "-s")
     sections = readelf(bench.link(main, strip=True), "-S")
     assert ".symtab" not in sections and ".debug" not in sections
+
+
+def test_what_a_library_needs_has_to_be_somewhere(bench):
+    main = bench.compile("main.c", RETURNS_F)
+    source = "extern char _end[]; int g(void); int f(void) { return g() + ((long)_end == 1); }"
+    needy = bench.shared("needy", source)
+    message = "libneedy.so: error: undefined symbol 'g', used by this library"
+    assert bench.refusal(main, needy) == message
+    hidden = bench.compile("g.c", returning("g", 6), "-fvisibility=hidden")
+    assert "g.o defines it, but hidden" in bench.refusal(main, needy, hidden)
+    bench.link(main, needy, "--allow-shlib-undefined")
+    bench.run(main, bench.shared("whole", source, bench.shared("g", returning("g", 6))), status=6)

@@ -23,7 +23,7 @@ _POSITIONAL: Final = {
 
 # These ask for what every link does anyway, or for nothing that an executable could show.
 _WITHOUT_EFFECT: Final = (
-    "start-group end-group ( ) no-undefined allow-shlib-undefined eh-frame-hdr no-gc-sections "
+    "start-group end-group ( ) no-undefined eh-frame-hdr no-gc-sections "
     "sort-common relax warn-common fatal-warnings no-copy-dt-needed-entries Bsymbolic "
     "Bsymbolic-functions build-id=none hash-style=gnu hash-style=both O0 O1 O2 O3"
 )
@@ -71,6 +71,8 @@ def _apply_flag(options: LinkOptions, inputs: list[Object | Library | str], word
 def _apply_switch(options: LinkOptions, flag: str) -> bool:
     if flag in ("E", "export-dynamic", "no-export-dynamic"):
         options.export_dynamic = flag != "no-export-dynamic"
+    elif flag in ("allow-shlib-undefined", "no-allow-shlib-undefined"):
+        options.check_libraries = flag != "allow-shlib-undefined"
     elif flag in ("pie", "no-pie"):
         options.pie = flag == "pie"
     elif flag in ("enable-new-dtags", "disable-new-dtags"):

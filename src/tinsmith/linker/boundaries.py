@@ -47,7 +47,8 @@ def define_boundaries(link: Link) -> list[LinkSymbol]:
     """Return the symbols now defined, which get their real places once there is a layout."""
     marks: list[LinkSymbol] = []
     for symbol in link.symbols.values():
-        if not symbol.is_used or (symbol.state != UNDEFINED and symbol.state != IMPORTED):
+        is_used = symbol.is_used or symbol.is_used_by_library
+        if not is_used or (symbol.state != UNDEFINED and symbol.state != IMPORTED):
             continue
         name = symbol.name
         if name == _TLS_MODULE_BASE:

@@ -84,7 +84,9 @@ class Link:
         self.symbols: dict[str, LinkSymbol] = {}
         self.definitions: dict[LinkSymbol, tuple[Unit, Symbol]] = {}
         self.imports: dict[LinkSymbol, Import] = {}
-        self.libraries: list[SharedLibrary] = []
+        self.libraries: list[SharedLibrary] = []  # those that the program will ask for
+        self.known_libraries: list[SharedLibrary] = []
+        self.library_needs: dict[LinkSymbol, SharedLibrary] = {}  # and the first to need each
 
         self.sections: dict[str, OutputSection] = {}
         self.tables: dict[str, OutputSection] = {}

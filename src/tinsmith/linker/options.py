@@ -39,6 +39,7 @@ class LinkOptions:
 
         # Only linker flags set these.
         self.strip_debug = False
+        self.check_libraries = True
         self.bind_now = True
         self.relro = True
         self.executable_stack: bool | None = None  # None leaves it to the objects

@@ -94,6 +94,10 @@ def _check_target(scan: _Scan, relocation: Relocation, target: LinkSymbol) -> bo
         if scan.piece.output.name != ".gcc_except_table":
             scan.refuse(relocation, "refers to a section that the link leaves out")
         return False
+    if target.section is not None and target.section.kind == "other":
+        fault = f"refers to section '{target.section.name}', which is not loaded"
+        scan.refuse(relocation, fault, 'give that section the flag "a"')
+        return False
     refers_to = relocation.kind.refers_to
     wants_thread_local = kinds.THREAD_OFFSET <= refers_to <= kinds.TLS_DESCRIPTOR_ENTRY
     if wants_thread_local != target.is_thread_local and refers_to != kinds.SYMBOL_SIZE:

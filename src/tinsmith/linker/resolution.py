@@ -62,7 +62,8 @@ def resolve_symbols(
             _need_library(search, item.library)
 
     _search_libraries(search, libraries, find_routine)
-    link.libraries = [item.library for item in shared if item.library in search.needed]
+    link.known_libraries = [item.library for item in shared]
+    link.libraries = [library for library in link.known_libraries if library in search.needed]
     link.image.libraries = [library.soname for library in link.libraries]
     _settle_imports(search)
 
@@ -161,6 +162,7 @@ def _need_library(search: _Search, library: SharedLibrary) -> None:
         symbol = search.link.symbol(name)
         symbol.is_used_by_library = True
         if not is_weak:
+            search.link.library_needs.setdefault(symbol, library)
             _seek(search, symbol)
 
 

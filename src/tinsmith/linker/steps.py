@@ -49,6 +49,7 @@ def link_executable(
     marks = boundaries.define_boundaries(link)
     symbols.choose_exports(link)
     references.scan_references(link, suggest)
+    symbols.check_library_needs(link, suggest)
     symbols.check_entry(link)
     link.stop_if_failed()
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from tinsmith.linker import indirection
 from tinsmith.linker.context import Link, Unit
 from tinsmith.linker.image import (
@@ -14,6 +16,9 @@ from tinsmith.linker.image import (
     LinkSymbol,
 )
 from tinsmith.objects.model import Section, Symbol
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 
 def place_definitions(link: Link) -> None:
@@ -73,6 +78,21 @@ def choose_exports(link: Link) -> None:
                 symbol.is_exported = True
         if symbol.is_exported and symbol.kind == "indirect_function":
             indirection.need_stub(link, symbol)
+
+
+def check_library_needs(link: Link, suggest: Callable[[str], str]) -> None:
+    """Report what the loader would not find. A library that we never saw may have anything."""
+    known = {library.soname for library in link.known_libraries}
+    is_complete = all(known.issuperset(library.dependencies) for library in link.known_libraries)
+    if not is_complete or not link.options.check_libraries:
+        return
+    for symbol, user in link.library_needs.items():
+        if symbol.state == IMPORTED or symbol.is_exported:
+            continue
+        if not any(library.defines(symbol.name) for library in link.known_libraries):
+            is_hidden = symbol.state != UNDEFINED
+            hint = f"{symbol.origin} defines it, but hidden" if is_hidden else suggest(symbol.name)
+            link.report(f"undefined symbol '{symbol.name}', used by this library", user.name, hint)
 
 
 def check_entry(link: Link) -> None:

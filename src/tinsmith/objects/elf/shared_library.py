@@ -65,14 +65,14 @@ class SharedLibrary:
 
     def find(self, name: str, version: str = "") -> SharedSymbol | None:
         """Return the definition of a name in one version, or else in its default version."""
-        key = encode_name(name)
-        for index in self._gnu_chain(key) if self._gnu_table else self._sysv_chain(key):
-            record = self._record(index)
-            if not _is_definition(record) or self._file.string(self._names, record.name) != name:
-                continue
+        for index in self._definitions(name):
             if self._version(index) == version if version else self._is_default(index):
-                return SharedSymbol(name, self._version(index), record)
+                return SharedSymbol(name, self._version(index), self._record(index))
         return None
+
+    def defines(self, name: str) -> bool:
+        """Return whether there is a definition in any version, even a retired one."""
+        return bool(self._definitions(name))
 
     def imports(self) -> list[tuple[str, bool]]:
         """Return each name that the library uses but does not define, and whether it is weak."""
@@ -131,6 +131,15 @@ class SharedLibrary:
                 self.dependencies.append(file.string(self._names, value))
             elif tag == elf.DT_FLAGS_1 and value & elf.DF_1_PIE:
                 raise error("an executable cannot be an input of a link", file.name)
+
+    def _definitions(self, name: str) -> list[int]:
+        key = encode_name(name)
+        found: list[int] = []
+        for index in self._gnu_chain(key) if self._gnu_table else self._sysv_chain(key):
+            record = self._record(index)
+            if _is_definition(record) and self._file.string(self._names, record.name) == name:
+                found.append(index)
+        return found
 
     def _record(self, index: int) -> SymbolRecord:
         if index >= self._count:
