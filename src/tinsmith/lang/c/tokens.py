@@ -74,7 +74,8 @@ class Name:
 
     Every token has one: identifiers, literals (prefix, quotes and suffix included) and
     punctuators. `text` is the UTF-8 source, with line splices removed and stray bytes kept as
-    surrogate escapes. The slots below belong to the stages that they name.
+    surrogate escapes. Only a number or a string may have more than one Name. The slots below belong
+    to the stages that they name.
     """
 
     def __init__(self, text: str) -> None:

@@ -25,6 +25,7 @@ _FEATURES: Final = (
     "c_alignas", "c_alignof", "c_atomic", "c_generic_selections", "c_static_assert",
     "c_thread_local",
 )  # fmt: skip
+_WORK_PER_USE: Final = 16
 _LAST_EPOCH: Final = 253402300799  # the end of the year 9999
 
 
@@ -50,6 +51,7 @@ def expand_built_in(state: State, use: Token) -> Token | None:
         kind, text = tokens.STRING, quote(_time(state, use))
     else:
         text = str(_query(state, use))
+    state.expander.budget.spend(_WORK_PER_USE + len(text))
     return Token(kind, state.names.intern(text), use.position, use.flags & SPACING)
 
 
@@ -100,6 +102,7 @@ def _pragma_operator(state: State, use: Token) -> Token | None:
     is_closed = literal is not None and _accept(state, tokens.RIGHT_PAREN) is not None
     expander.depth -= 1
     if literal is not None and is_closed:
+        expander.budget.spend(_WORK_PER_USE + len(literal.name.text))
         literal = Token(literal.kind, literal.name, use.position, 0)
         pragmas.run_pragma_operator(state, literal)
     else:

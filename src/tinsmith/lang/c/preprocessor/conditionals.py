@@ -117,9 +117,6 @@ def _possible_guard(lexer: Lexer, hash_sign: Token, directive: Token) -> Name | 
     """Return X if the file begins with this `#ifndef X` or `#if !defined X`."""
     if lexer.base + scanning.skip_blank_lines(lexer.data, 0) != hash_sign.position:
         return None
-    line = lexer.text(lexer.offset, scanning.line_end(lexer.data, lexer.offset))
-    if "'" in line or '"' in line:
-        return None  # reading the line twice could repeat a warning
     reader = Lexer(lexer.lexicon, lexer.data, lexer.base, lexer.offset)
     token = reader.next()
     if directive.name.text == "ifndef":

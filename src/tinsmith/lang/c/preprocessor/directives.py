@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.lang.c import literals, tokens
-from tinsmith.lang.c.preprocessor import conditionals, includes, macros, pragmas, scanning
+from tinsmith.lang.c.preprocessor import conditionals, includes, macros, pragmas
 from tinsmith.lang.c.preprocessor.macros import Definition, Macro
 from tinsmith.lang.c.preprocessor.state import (
     State,
@@ -111,10 +111,14 @@ def _read_definable_name(state: State, directive: Token) -> Token | None:
 
 def _check_body(state: State, definition: Definition) -> None:
     for token in definition.body:
-        if token.kind == tokens.IDENTIFIER and not report_poison(state, token):
-            if token.name.text == "__VA_ARGS__" and token.name not in definition.parameters:
-                message = "__VA_ARGS__ can only appear in the expansion of a C99 variadic macro"
-                state.diagnostics.warning(token.position, "", message)
+        if token.kind != tokens.IDENTIFIER or report_poison(state, token):
+            continue
+        word = token.name.text
+        if (word == "__VA_ARGS__" and token.name not in definition.parameters) or (
+            word == "__VA_OPT__" and not definition.is_variadic
+        ):
+            message = f"{word} can only appear in the expansion of a C99 variadic macro"
+            state.diagnostics.warning(token.position, "", message)
 
 
 def _check_redefinition(state: State, earlier: Macro, macro: Macro) -> None:
@@ -127,10 +131,7 @@ def _check_redefinition(state: State, earlier: Macro, macro: Macro) -> None:
 
 
 def _message(state: State, directive: Token) -> str:
-    """Return an `#error` or `#warning` as written. Its text need not be made of tokens."""
-    lexer = state.expander.lexer
-    text = lexer.text(lexer.offset, scanning.line_end(lexer.data, lexer.offset))
-    return " ".join([f"#{directive.name.text}", *text.split()])
+    return "#" + macros.spell([directive, *state.expander.lexer.rest_of_line()])
 
 
 def _renumber(state: State, directive: Token, number: Token) -> None:

@@ -57,7 +57,7 @@ class Expander:
         self._stack: list[Token] = []
         self._height = 0
         self._active: list[Macro] = []
-        self._budget = Budget(lexicon)
+        self.budget = Budget(lexicon)
         self._end_of_macro = Token(END_OF_MACRO, lexicon.names.empty, 0, 0)
         self._ends_in_space = False  # said of what `expand_all` last expanded
         self._end_of_argument = Token(END_OF_ARGUMENT, lexicon.names.empty, 0, 0)
@@ -145,7 +145,7 @@ class Expander:
             return _painted(use)
         definition = macros.read_definition(macro)
         if not self._active and not self.depth and not self.lexicon.in_arguments:
-            self._budget.begin(use)
+            self.budget.begin(use)
         if macro.form == macros.FUNCTION:
             return None if self._call(macro, definition, use) else use
         if macro.form == macros.OBJECT:
@@ -158,13 +158,13 @@ class Expander:
 
     def _replace(self, macro: Macro, definition: Definition, use: Token) -> Token | None:
         body = definition.body
-        self._budget.spend(len(body) + 1)
+        self.budget.spend(definition.weight)
         if len(body) == 1 and body[0].name.macro is None:
             return Token(body[0].kind, body[0].name, use.position, use.flags | FROM_BODY)
         template = definition.template
         if template is not None:
             invocation = Invocation(use.position, [])
-            result = substitute(template.pieces, invocation, self.lexicon, self._budget)
+            result = substitute(template.pieces, invocation, self.lexicon, self.budget)
         else:
             result = [Token(t.kind, t.name, use.position, t.flags | FROM_BODY) for t in body]
         self._rescan(macro, use, result, 0)
@@ -186,8 +186,9 @@ class Expander:
         invocation = Invocation(use.position, arguments)
         if not self._match_arguments(macro, definition, invocation):
             return False
+        self.budget.spend(definition.weight)
         template = self._expand_arguments(definition, invocation)
-        result = substitute(template.pieces, invocation, self.lexicon, self._budget)
+        result = substitute(template.pieces, invocation, self.lexicon, self.budget)
         self._rescan(macro, use, result, invocation.last_spacing)
         if pragmas:
             self.push_all(pragmas)
@@ -234,8 +235,8 @@ class Expander:
             argument.append(with_spacing(token, SPACE) if token.flags & LINE_START else token)
             count += 1
         if is_written:
-            self._budget.allow_for(count)
-        self._budget.spend(count + len(arguments))
+            self.budget.allow_for(count)
+        self.budget.spend(count + len(arguments))
         return arguments
 
     def _match_arguments(self, macro: Macro, definition: Definition, use: Invocation) -> bool:

@@ -13,6 +13,8 @@ _RANGES: Final = (
     (0x3021, 0x302F), (0x3031, 0xD7FF), (0xF900, 0xFD3D), (0xFD40, 0xFDCF), (0xFDF0, 0xFE44),
     (0xFE47, 0xFFFD),
 )  # fmt: skip
+# Annex D.2: these may not come first.
+_COMBINING: Final = ((0x300, 0x36F), (0x1DC0, 0x1DFF), (0x20D0, 0x20FF), (0xFE20, 0xFE2F))
 
 
 def character_at(data: bytes, index: int) -> str:
@@ -33,6 +35,10 @@ def extended_letter(data: bytes, index: int) -> tuple[str, int]:
         return "", 0
     code = int(digits, 16)
     return (chr(code), length) if _is_allowed(code) else ("", 0)
+
+
+def is_combining(letter: str) -> bool:
+    return any([first <= ord(letter) <= last for first, last in _COMBINING])
 
 
 def _is_allowed(code: int) -> bool:

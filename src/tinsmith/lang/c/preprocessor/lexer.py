@@ -8,7 +8,7 @@ from tinsmith.cg import Diagnostics, SourceFile
 from tinsmith.lang.c import tokens
 from tinsmith.lang.c.options import Options
 from tinsmith.lang.c.preprocessor import scanning
-from tinsmith.lang.c.preprocessor.identifiers import character_at, extended_letter
+from tinsmith.lang.c.preprocessor.identifiers import character_at, extended_letter, is_combining
 from tinsmith.lang.c.preprocessor.marks import DIRECTIVE, END_OF_FILE, LINE_START, SPACE
 from tinsmith.lang.c.preprocessor.names import IS_WORD, WORD_CHARACTERS, NameTable
 from tinsmith.lang.c.preprocessor.scanning import (
@@ -148,6 +148,14 @@ class Lexer:
         self.offset = end + 1
         return self.text(start, end + 1)
 
+    def rest_of_line(self) -> list[Token]:
+        words: list[Token] = []
+        token = self.next()
+        while token.kind != tokens.END_OF_LINE:
+            words.append(token)
+            token = self.next()
+        return words
+
     def skip_line(self) -> None:
         """Go to the newline that ends the line."""
         end = scanning.line_end(self.data, self.offset)
@@ -257,7 +265,7 @@ class Lexer:
             letter, length = extended_letter(data, end)
             if IS_WORD[data[end]]:
                 letter, length = chr(data[end]), 1
-            if not length:
+            if not length or (end == start and is_combining(letter)):
                 break
             letters.append(letter)
             end += length

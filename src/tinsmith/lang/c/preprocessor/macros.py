@@ -64,6 +64,7 @@ class Definition:
         self.parameters: dict[Name, int] = {}
         self.is_variadic = False
         self.body: list[Token] = []
+        self.weight = 1  # the work of one use
         self.template: Template | None = None  # None if the body is used as it stands
         self.optional_template: Template | None = None  # with what __VA_OPT__ encloses
 
@@ -90,6 +91,11 @@ def macro_named(name: Name) -> Macro | None:
 def is_defined(name: Name) -> bool:
     macro = macro_named(name)
     return macro is not None and macro.form != POISONED
+
+
+def weight_of(token: Token) -> int:
+    """Return how much a token counts towards the limit on expansion. Long ones count as more."""
+    return 1 + (len(token.name.text) >> 4)
 
 
 def read_definition(macro: Macro) -> Definition:
@@ -149,6 +155,7 @@ def _read(lexer: Lexer, definition: Definition) -> int:
     while token.kind != tokens.END_OF_LINE:
         needs_template = needs_template or token.kind == tokens.HASH_HASH
         definition.body.append(token)
+        definition.weight += weight_of(token)
         token = lexer.next()
     if needs_template:
         reader = _BodyReader(lexer, definition, form == FUNCTION)

@@ -20,6 +20,7 @@ IS_WORD: Final = bytes([chr(code) in WORD_CHARACTERS for code in range(256)])
 _FNV_PRIME: Final = 16777619
 _HASH_MASK: Final = 0x3FFFFFFF
 _FIRST_SIZE: Final = 8192
+_MOST_LITERALS: Final = 50_000  # later ones are not kept, so that a table of data streams through
 
 # Runs of spellings, each in the order of the kinds from the one given.
 _PUNCTUATORS: Final = (
@@ -35,6 +36,7 @@ class NameTable:
         self.empty = Name("")
         self._slots = [self.empty] * _FIRST_SIZE
         self._words: list[Name] = []
+        self._literal_count = 0
         self._others = {"": self.empty}
         self.punctuators = [self.empty] * (tokens.EQUAL + 1)
         for first_kind, spellings in _PUNCTUATORS:
@@ -52,7 +54,9 @@ class NameTable:
         """Intern a spelling that is known not to be made of `WORD_CHARACTERS` alone."""
         name = self._others.get(text)
         if name is None:
-            name = self._others[text] = Name(text)
+            name = Name(text)
+            if self._is_worth_keeping(text):
+                self._others[text] = name
         return name
 
     def word_at(self, data: bytes, start: i64) -> Name:
@@ -81,12 +85,22 @@ class NameTable:
         return self._words + list(self._others.values())
 
     def _add(self, text: str, code: int, slot: int) -> Name:
-        name = self._slots[slot] = Name(text)
+        name = Name(text)
+        if not self._is_worth_keeping(text):
+            return name
         name.hash = code
+        self._slots[slot] = name
         self._words.append(name)
         if 2 * len(self._words) > len(self._slots):
             self._grow()
         return name
+
+    def _is_worth_keeping(self, text: str) -> bool:
+        first, last = ord(text[0]), ord(text[-1])
+        if 0x30 <= first <= 0x39 or last == 0x22:
+            self._literal_count += 1
+            return self._literal_count <= _MOST_LITERALS
+        return True
 
     def _grow(self) -> None:
         slots = [self.empty] * (4 * len(self._slots))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tinsmith.lang.c import literals, tokens
 from tinsmith.lang.c.preprocessor import macros
-from tinsmith.lang.c.preprocessor.lexer import Lexer, lexer_for
+from tinsmith.lang.c.preprocessor.lexer import lexer_for
 from tinsmith.lang.c.preprocessor.macros import Macro
 from tinsmith.lang.c.preprocessor.marks import LINE_START, PAINTED
 from tinsmith.lang.c.preprocessor.state import State, end_directive
@@ -12,7 +12,7 @@ from tinsmith.lang.c.tokens import Token
 
 
 def run_pragma_directive(state: State, directive: Token) -> None:
-    words = _read_line(state.expander.lexer)
+    words = state.expander.lexer.rest_of_line()
     end_directive(state)
     _run(state, words, directive.position)
 
@@ -22,19 +22,10 @@ def run_pragma_operator(state: State, literal: Token) -> None:
     text = literal.name.text
     inner = text[len(literals.prefix_of(text)) + 1 : -1]
     line = "\\".join([part.replace('\\"', '"') for part in inner.split("\\\\")])
-    words = _read_line(lexer_for(state.lexicon, line, literal.position))
+    words = lexer_for(state.lexicon, line, literal.position).rest_of_line()
     for word in words:
         word.position = literal.position
     _run(state, words, literal.position)
-
-
-def _read_line(lexer: Lexer) -> list[Token]:
-    words: list[Token] = []
-    token = lexer.next()
-    while token.kind != tokens.END_OF_LINE:
-        words.append(token)
-        token = lexer.next()
-    return words
 
 
 def _run(state: State, words: list[Token], position: int) -> None:
@@ -52,7 +43,7 @@ def _run(state: State, words: list[Token], position: int) -> None:
         _poison(state, words[2:])
     elif second == "error" or second == "warning":
         _report(state, words[1], words[2:])
-    elif first == "pack":
+    elif first == "pack" or first == "message":
         _pass_on(state, words[:1] + state.expander.expand_all(words[1:]), position)
     else:
         _pass_on(state, words, position)

@@ -129,7 +129,7 @@ class _Printer:
 
 def _would_join(left: Token, right: Token) -> bool:
     """Say whether two tokens written side by side might be read as something else."""
-    if tokens.LEFT_PAREN <= right.kind <= tokens.SEMICOLON:
+    if tokens.LEFT_PAREN <= right.kind <= tokens.SEMICOLON and len(right.name.text) == 1:
         return False
     if left.kind == tokens.IDENTIFIER:
         return right.kind <= tokens.STRAY

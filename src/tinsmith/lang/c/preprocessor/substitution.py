@@ -11,7 +11,7 @@ from tinsmith.lang.c.preprocessor.macros import Piece
 from tinsmith.lang.c.preprocessor.marks import FROM_BODY, SPACE, SPACING
 from tinsmith.lang.c.tokens import Token
 
-MAX_EXPANSION_WORK: Final = 8_000_000
+MAX_EXPANSION_WORK: Final = 5_000_000
 """Tokens handled, and characters joined or quoted, for one use of a macro in a file."""
 
 _WORK_PER_WRITTEN_TOKEN: Final = 16
@@ -32,6 +32,12 @@ class Budget:
 
     def allow_for(self, written_tokens: int) -> None:
         self.left += _WORK_PER_WRITTEN_TOKEN * written_tokens
+
+    def spend_on(self, sequence: list[Token]) -> None:
+        work = 0
+        for token in sequence:
+            work += macros.weight_of(token)
+        self.spend(work)
 
     def spend(self, work: int) -> None:
         self.left -= work
@@ -60,7 +66,6 @@ class Invocation:
 def substitute(
     pieces: list[Piece], use: Invocation, lexicon: Lexicon, budget: Budget
 ) -> list[Token]:
-    budget.spend(len(pieces))
     result: list[Token] = []
     has_left_operand = False
     spacing = 0  # outlives an empty argument, and goes to the token after it
@@ -74,7 +79,8 @@ def substitute(
             spacing = 0
             continue
         operand = _operand(piece, use, lexicon, budget)
-        budget.spend(len(operand))
+        if role != macros.LITERAL:
+            budget.spend_on(operand)
         if not piece.is_pasted:
             has_left_operand = False
             spacing |= piece.spacing
