@@ -1,0 +1,77 @@
+"""The C frontend's entry points. Each function is parsed, checked, lowered and then dropped."""
+
+from __future__ import annotations
+
+from tinsmith import cg
+from tinsmith.lang.c import tokens
+from tinsmith.lang.c.lowering import program
+from tinsmith.lang.c.lowering.symbols import Symbols
+from tinsmith.lang.c.options import Options
+from tinsmith.lang.c.parser import declarations, pragmas
+from tinsmith.lang.c.parser.cursor import Checkpoint, Parser, SyntaxFault
+from tinsmith.lang.c.preprocessor import Preprocessor, render
+from tinsmith.lang.c.semantics import attributes, linkage, records
+from tinsmith.lang.c.semantics.builtins import general
+from tinsmith.lang.c.semantics.context import Checker
+from tinsmith.lang.c.semantics.declarations import predefine
+
+
+def translate(source: cg.SourceFile, module: cg.Module, options: Options, files: cg.Files) -> None:
+    """Add a translation unit to the module. Raises `cg.Error` if the unit has errors."""
+    cg.allow_nesting()
+    preprocessor = Preprocessor(source, options, module, files, _supports)
+    c = Checker(module, options, preprocessor)
+    _predefine_types(c)
+    p = Parser(preprocessor, c)
+    symbols = Symbols(module, options)
+    checkpoint = Checkpoint(p)
+    while p.kind != tokens.END:
+        pragmas.apply_pending(p)
+        try:
+            declarations.external_declaration(p)
+        except SyntaxFault:
+            checkpoint.recover(p)
+        program.lower_definitions(symbols, c.completed)
+    pragmas.apply_pending(p)
+    linkage.finish_unit(c)
+    program.lower_definitions(symbols, c.completed)
+    program.finish(symbols, list(c.linked.values()))
+    module.diagnostics.check()
+
+
+def preprocess(
+    source: cg.SourceFile, module: cg.Module, options: Options, files: cg.Files, line_markers: bool
+) -> bytes:
+    """Return what `-E` prints."""
+    text = render(Preprocessor(source, options, module, files, _supports), line_markers)
+    module.diagnostics.check()
+    return text
+
+
+def _supports(subject: str, name: str) -> int:
+    """Answer `__has_attribute`, `__has_c_attribute` or `__has_builtin`."""
+    if subject == "builtin":
+        return 1 if general.is_supported(name) else 0
+    name = attributes.plain_name(name)
+    if subject == "c_attribute":
+        return attributes.STANDARD.get(name, 0)
+    return 1 if name in attributes.HONOURED or name in attributes.ADVISORY else 0
+
+
+def _predefine_types(c: Checker) -> None:
+    """The _FloatN names are typedefs, because glibc declares them for a compiler of our version."""
+    types = c.types
+    c.va_list = records.va_list_type(c, c.module.target.va_list)
+    predefine(c, "__builtin_va_list", c.va_list)
+    predefine(c, "__int128_t", types.sized(16, True))
+    predefine(c, "__uint128_t", types.sized(16, False))
+    predefine(c, "_Float32", types.single)
+    predefine(c, "_Float64", types.double)
+    predefine(c, "_Float32x", types.double)
+    predefine(c, "_Float64x", types.long_double)
+    predefine(c, "__float80", types.long_double)
+    for bits in (16, 128):
+        predefine(c, f"_Float{bits}", types.opaque(f"_Float{bits}", bits // 8))
+    for bits in (32, 64, 128):
+        predefine(c, f"_Decimal{bits}", types.opaque(f"_Decimal{bits}", bits // 8))
+    predefine(c, "__float128", types.opaque("_Float128", 16))

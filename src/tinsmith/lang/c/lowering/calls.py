@@ -1,0 +1,53 @@
+"""Function calls."""
+
+from __future__ import annotations
+
+from tinsmith import cg
+from tinsmith.lang.c.lowering import places, values
+from tinsmith.lang.c.lowering.body import Body
+from tinsmith.lang.c.lowering.symbols import signature_of
+from tinsmith.lang.c.tree.entities import Global
+from tinsmith.lang.c.tree.expressions import Call
+
+
+def call(b: Body, node: Call, into: cg.Place | None) -> cg.Value:
+    """`into` takes a result that is a record or a complex number."""
+    f, target = b.f, node.target()
+    callee: cg.Symbol | cg.Value
+    callee = values.value(b, node.callee) if target is None else b.symbols.callee(target)
+    arguments: list[cg.Operand] = []
+    for argument in node.arguments:
+        if argument.type.machine.is_aggregate:
+            arguments.append(places.contents(b, argument))
+        else:
+            arguments.append(values.value(b, argument))
+    f.at(node.position)
+    result = f.call(callee, arguments, _signature(node), into)
+    if target is not None:
+        _after_call(b, node, target)
+    return result
+
+
+def _signature(node: Call) -> cg.Signature:
+    function = node.callee.type.base
+    prototype = function.parameters()
+    if not prototype.is_declared:  # the callee may be variadic, for all that we know
+        passed = [argument.type.machine for argument in node.arguments]
+        return cg.Signature(node.type.machine, passed, True)
+    if prototype.signature is None:
+        prototype.signature = signature_of(function)
+    return prototype.signature
+
+
+def _after_call(b: Body, node: Call, target: Global) -> None:
+    traits = target.traits
+    if traits.never_returns:
+        b.f.unreachable()
+    if traits.call_error is not None:
+        message = f"call to '{target.text()}' declared with attribute error: {traits.call_error}"
+        b.diagnostics.error(node.position, message)
+    if traits.call_warning is not None:
+        message = f"call to '{target.text()}' declared with attribute warning"
+        b.diagnostics.warning(
+            node.position, "attribute-warning", f"{message}: {traits.call_warning}"
+        )

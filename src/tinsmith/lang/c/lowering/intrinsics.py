@@ -1,0 +1,135 @@
+"""The operations that builtins are made of."""
+
+from __future__ import annotations
+
+from tinsmith import cg
+from tinsmith.lang.c.lowering import atomics, scalars, values
+from tinsmith.lang.c.lowering.body import Body
+from tinsmith.lang.c.tree.expressions import Expression, Integer, Intrinsic
+from tinsmith.lang.c.tree.types import Type
+
+
+def value(b: Body, node: Intrinsic) -> cg.Value:
+    f, operation, arguments = b.f, node.operation, node.arguments
+    if operation == "va_arg":
+        return f.va_arg(_va_list(b, arguments[0]), node.type.machine)
+    if operation == "atomic_compare_exchange":
+        result = atomics.intrinsic(b, node)
+        assert result is not None
+        return result
+    if operation.endswith("_overflow"):
+        return f.zext(_overflow(b, node), node.type.machine)
+    if operation == "frame_address":
+        return f.frame_address(_constant(arguments[0]))
+    if operation == "return_address":
+        return f.return_address(_constant(arguments[0]))
+    operand = values.value(b, arguments[0])
+    if operation == "alloca":
+        return f.alloca(operand, _constant(arguments[1]))
+    if operation == "signbit":
+        copy = b.temporary(arguments[0].type)
+        f.store(copy, operand)
+        top_byte = f.load(copy.at(operand.type.bits // 8 - 1, cg.I8))
+        return f.zext(f.slt(top_byte, 0), node.type.machine)
+    if operation == "fabs":
+        return f.fabs(operand)
+    if operation == "bswap":
+        return f.bswap(operand)
+    if operation == "popcount":
+        return f.popcount(operand)
+    return f.clz(operand) if operation == "clz" else f.ctz(operand)
+
+
+def aggregate(b: Body, node: Intrinsic, into: cg.Place) -> None:
+    """Only `va_arg` gives one."""
+    b.f.va_arg(_va_list(b, node.arguments[0]), node.type.machine, into)
+
+
+def effect(b: Body, node: Intrinsic) -> None:
+    f, operation = b.f, node.operation
+    if operation == "va_start":
+        f.va_start(_va_list(b, node.arguments[0]))
+    elif operation == "va_copy":
+        f.copy(_va_list(b, node.arguments[0]), _va_list(b, node.arguments[1]))
+    elif operation == "trap":
+        f.trap()
+    elif operation == "unreachable":
+        f.unreachable()
+    elif operation == "barrier":
+        f.barrier()
+    else:
+        atomics.intrinsic(b, node)
+
+
+def _va_list(b: Body, pointer: Expression) -> cg.Place:
+    return b.f.deref(values.value(b, pointer), b.symbols.module.target.va_list)
+
+
+def _constant(node: Expression) -> int:
+    assert isinstance(node, Integer)
+    return node.value
+
+
+def _overflow(b: Body, node: Intrinsic) -> cg.Value:
+    """Store the wrapped result, and return whether it differs from the exact one."""
+    f, name = b.f, node.operation[:3]
+    first, second, pointer = node.arguments
+    left, right = values.value(b, first), values.value(b, second)
+    type = pointer.type.base
+    target = f.deref(values.value(b, pointer), type.machine)
+    if _holds(type, first.type) and _holds(type, second.type) and not type.is_bit_field():
+        left = scalars.resize(f, left, first.type.is_signed, type.machine)
+        right = scalars.resize(f, right, second.type.is_signed, type.machine)
+        result, overflows = _checked(f, name, type.is_signed, left, right)
+        f.store(target, result)
+        return overflows
+    word = cg.I128 if max(type.size, first.type.size, second.type.size) > 8 else cg.I64
+    left = scalars.resize(f, left, first.type.is_signed, word)
+    right = scalars.resize(f, right, second.type.is_signed, word)
+    signs = (_is_negative(f, left, first.type), _is_negative(f, right, second.type))
+    low, high = _exact(f, name, left, right, signs)
+    result = scalars.fit(f, scalars.resize(f, low, False, type.machine), type)
+    f.store(target, result)
+    widened = scalars.resize(f, result, type.is_signed, word)
+    its_high = f.sext(_is_negative(f, widened, type), cg.I32)
+    return f.or_(f.ne(widened, low), f.ne(its_high, high))
+
+
+def _holds(wide: Type, narrow: Type) -> bool:
+    if wide.is_signed == narrow.is_signed:
+        return wide.bits >= narrow.bits
+    return wide.is_signed and wide.bits > narrow.bits
+
+
+def _is_negative(f: cg.FunctionBuilder, number: cg.Value, type: Type) -> cg.Value:
+    return f.slt(number, 0) if type.is_signed else f.const(cg.I1, 0)
+
+
+def _checked(
+    f: cg.FunctionBuilder, name: str, is_signed: bool, left: cg.Value, right: cg.Value
+) -> tuple[cg.Value, cg.Value]:
+    if name == "add":
+        return f.sadd_overflow(left, right) if is_signed else f.uadd_overflow(left, right)
+    if name == "sub":
+        return f.ssub_overflow(left, right) if is_signed else f.usub_overflow(left, right)
+    return f.smul_overflow(left, right) if is_signed else f.umul_overflow(left, right)
+
+
+def _exact(
+    f: cg.FunctionBuilder,
+    name: str,
+    left: cg.Value,
+    right: cg.Value,
+    signs: tuple[cg.Value, cg.Value],
+) -> tuple[cg.Value, cg.Value]:
+    """Return a result's low word, and as an I32 the next: 0 or -1 unless it is out of all range."""
+    if name != "mul":
+        low, carry = _checked(f, name, False, left, right)
+        left_high, right_high = f.sext(signs[0], cg.I32), f.sext(signs[1], cg.I32)
+        right_high = f.add(right_high, f.zext(carry, cg.I32))
+        return low, f.add(left_high, right_high) if name == "add" else f.sub(left_high, right_high)
+    left, right = f.select(signs[0], f.neg(left), left), f.select(signs[1], f.neg(right), right)
+    product, is_huge = f.umul_overflow(left, right)
+    is_negative = f.and_(f.xor(signs[0], signs[1]), f.ne(product, 0))
+    high = f.select(is_huge, f.const(cg.I32, 1), f.sext(is_negative, cg.I32))
+    return f.select(is_negative, f.neg(product), product), high

@@ -1,0 +1,226 @@
+"""Function bodies and their statements."""
+
+from __future__ import annotations
+
+from tinsmith import cg
+from tinsmith.lang.c.lowering import control, data, places, scalars, values
+from tinsmith.lang.c.lowering.body import Body
+from tinsmith.lang.c.lowering.symbols import Symbols
+from tinsmith.lang.c.tree.entities import Local
+from tinsmith.lang.c.tree.expressions import Expression, Statement, StatementExpression
+from tinsmith.lang.c.tree.statements import (
+    Asm,
+    Block,
+    ComputedJump,
+    DefineStatic,
+    Definition,
+    Guard,
+    If,
+    Initialize,
+    Jump,
+    Label,
+    Loop,
+    Return,
+    Switch,
+    common_guard,
+)
+from tinsmith.lang.c.tree.types import VOID, VOLATILE, Type
+
+
+def function(symbols: Symbols, symbol: cg.Symbol, definition: Definition) -> None:
+    type = definition.entity.type
+    machines = [passed.machine for passed in definition.passed]
+    signature = cg.Signature(type.base.machine, machines, type.parameters().is_variadic)
+    names = ["" if local.name is None else local.name.text for local in definition.parameters]
+    f = symbols.module.define(symbol, names, signature)
+    b = Body(symbols, f, type.base)
+    for index, local in enumerate(definition.parameters):
+        _receive(b, local, definition.passed[index], f.params[index])
+    _block(b, definition.body, None, None)
+    _return_nothing(b)
+    for label in b.labels:
+        if label.target is not None and not label.is_placed:  # it was in code that is never run
+            f.place(label.target)
+            f.unreachable()
+        label.target, label.is_placed = None, False
+    f.finish()
+
+
+def _receive(b: Body, local: Local, passed: Type, place: cg.Place) -> None:
+    """An old-style definition is passed promoted values, and narrows them itself."""
+    type = local.type
+    if passed.plain is type.plain or not type.is_real():
+        local.place = place.at(0, type.machine, True) if type.qualifiers & VOLATILE else place
+    else:
+        b.f.store(_allocate(b, local), scalars.convert(b.f, b.f.load(place), passed, type))
+
+
+def _allocate(b: Body, local: Local) -> cg.Place:
+    type = local.type
+    name = "" if local.name is None else local.name.text
+    place = local.place = b.f.local(
+        type.machine, name, local.align, type.qualifiers & VOLATILE != 0
+    )
+    return place
+
+
+def _block(b: Body, block: Block, last: Expression | None, result: cg.Place | None) -> None:
+    mark, outer = b.f.mark_locals(), b.guard
+    for local in block.locals:
+        _allocate(b, local)
+    for item in block.items:
+        _statement(b, item)
+    if last is not None:
+        control.evaluate(b, last, result)
+    if b.guard is not outer:
+        _leave_guards(b, outer, True)
+        b.guard = outer
+    b.f.release_locals(mark)
+
+
+def statement_expression(b: Body, node: StatementExpression, result: cg.Place | None) -> None:
+    _block(b, node.block, node.result, result)
+
+
+def _statement(b: Body, node: Statement | None) -> None:
+    if node is None:
+        return
+    f = b.f
+    f.at(node.position)
+    if isinstance(node, Block):
+        _block(b, node, None, None)
+    elif isinstance(node, Guard):
+        _enter_guard(b, node)
+    else:
+        mark = f.mark_locals()
+        _simple_statement(b, node)
+        f.release_locals(mark)
+
+
+def _simple_statement(b: Body, node: Statement) -> None:
+    """The temporaries of these end with them."""
+    if isinstance(node, If):
+        _if(b, node)
+    elif isinstance(node, Return):
+        _return(b, node.value)
+    elif isinstance(node, Loop):
+        _loop(b, node)
+    elif isinstance(node, Jump):
+        _leave_guards(b, common_guard(b.guard, node.label.guard), True)
+        b.f.jump(b.label(node.label))
+    elif isinstance(node, Label):
+        _place(b, node)
+    elif isinstance(node, Expression):
+        values.effect(b, node)
+    elif isinstance(node, Switch):
+        _switch(b, node)
+    elif isinstance(node, Initialize):
+        assert node.local.place is not None
+        places.initialize(b, node.local.place, node.initializer)
+    elif isinstance(node, DefineStatic):
+        data.define(b.symbols, node.entity, b)
+    elif isinstance(node, ComputedJump):
+        b.f.computed_goto(values.value(b, node.address))
+    else:
+        assert isinstance(node, Asm)
+        _asm(b, node)
+
+
+def _place(b: Body, label: Label) -> None:
+    label.is_placed = True
+    b.f.place(b.label(label))
+
+
+def _if(b: Body, node: If) -> None:
+    f = b.f
+    end = f.label()
+    last = len(node.tests) - 1 if node.otherwise is None else -1
+    for index, test in enumerate(node.tests):
+        then, otherwise = f.label(), end if index == last else f.label()
+        control.branch(b, test, then, otherwise)
+        f.place(then)
+        _statement(b, node.bodies[index])
+        if otherwise is not end:
+            f.jump(end)
+            f.place(otherwise)
+    _statement(b, node.otherwise)
+    f.place(end)
+
+
+def _loop(b: Body, node: Loop) -> None:
+    """The test stands after the body, so that each round takes one branch."""
+    f = b.f
+    body, test = f.label(), f.label()
+    if node.tests_first and node.test is not None:
+        f.jump(test)
+    f.place(body)
+    _statement(b, node.body)
+    if node.next.target is not None:
+        _place(b, node.next)
+    _statement(b, node.step)
+    if node.test is None:
+        f.jump(body)
+    else:
+        if node.tests_first:
+            f.place(test)
+        f.at(node.test.position)
+        control.branch(b, node.test, body, b.label(node.end))
+    _place(b, node.end)
+
+
+def _switch(b: Body, node: Switch) -> None:
+    cases: list[cg.Case] = [(case.low, case.high, b.label(case.label)) for case in node.cases]
+    b.f.dispatch(values.value(b, node.value), cases, b.label(node.default or node.end))
+    _statement(b, node.body)
+    _place(b, node.end)
+
+
+def _return(b: Body, node: Expression | None) -> None:
+    result: cg.Operand | None = None
+    if node is not None and node.type.kind == VOID:
+        values.effect(b, node)
+    elif node is not None and node.type.machine.is_aggregate:
+        result = places.contents(b, node) if b.guard is None else places.spill(b, node)
+    elif node is not None:
+        result = values.value(b, node)
+    _leave_guards(b, None, False)
+    if result is None:
+        _return_nothing(b)
+    else:
+        b.f.ret(result)
+
+
+def _return_nothing(b: Body) -> None:
+    """C lets any function do this, as long as its caller does not use the result."""
+    if b.result.kind == VOID:
+        b.f.ret()
+    else:
+        b.f.ret(b.temporary(b.result) if b.result.machine.is_aggregate else 0)
+
+
+def _enter_guard(b: Body, guard: Guard) -> None:
+    f, local = b.f, guard.local
+    b.guard = guard
+    if guard.array_size is not None and local is not None:
+        guard.saved_stack = f.local(cg.PTR)
+        f.store(guard.saved_stack, f.stack_save())
+        memory = f.alloca(values.value(b, guard.array_size), local.align)
+        local.place = f.deref(memory, local.type.machine)
+
+
+def _leave_guards(b: Body, outer: Guard | None, frees_stack: bool) -> None:
+    guard = b.guard
+    while guard is not outer and guard is not None:
+        if guard.cleanup is not None:
+            values.effect(b, guard.cleanup)
+        elif guard.saved_stack is not None and frees_stack and not guard.keeps_stack:
+            b.f.stack_restore(b.f.load(guard.saved_stack))
+        guard = guard.parent
+
+
+def _asm(b: Body, node: Asm) -> None:
+    if node.refusal:
+        b.diagnostics.error(node.position, node.refusal)
+    else:
+        values.effects(b, node.effects)
+        b.f.barrier()

@@ -1,0 +1,1 @@
+"""Recursive descent over tokens. Each rule hands its parts to `semantics` at once."""

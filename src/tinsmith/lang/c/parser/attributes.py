@@ -1,0 +1,82 @@
+"""Attribute specifiers, GNU's and C23's. Only those that have an effect are kept."""
+
+from __future__ import annotations
+
+from tinsmith.lang.c import tokens
+from tinsmith.lang.c.parser import expressions, keywords
+from tinsmith.lang.c.parser.cursor import Parser
+from tinsmith.lang.c.semantics.attributes import (
+    ADVISORY,
+    HONOURED,
+    REFUSED,
+    STANDARD,
+    Attribute,
+    plain_name,
+)
+from tinsmith.lang.c.semantics.spelling import suggest
+from tinsmith.lang.c.tokens import Token
+
+
+def at_attribute(p: Parser) -> bool:
+    if p.kind == tokens.LEFT_BRACKET:
+        return p.peek().kind == tokens.LEFT_BRACKET
+    return p.kind == keywords.ATTRIBUTE
+
+
+def attributes(p: Parser, found: list[Attribute]) -> None:
+    """attributes: ("__attribute__" "(" "(" attribute-list ")" ")" | "[[" attribute-list "]]")*"""
+    while at_attribute(p):
+        is_gnu = p.accept(keywords.ATTRIBUTE)
+        opening = tokens.LEFT_PAREN if is_gnu else tokens.LEFT_BRACKET
+        closing = tokens.RIGHT_PAREN if is_gnu else tokens.RIGHT_BRACKET
+        p.expect(opening)
+        p.expect(opening)
+        while True:
+            if p.token.kind == tokens.IDENTIFIER:
+                _attribute(p, is_gnu, found)
+            if not p.accept(tokens.COMMA):
+                break
+        p.expect(closing)
+        p.expect(closing)
+
+
+def _attribute(p: Parser, is_gnu: bool, found: list[Attribute]) -> None:
+    """attribute: (identifier "::")? identifier ("(" arguments? ")")?"""
+    token = p.advance()
+    name = plain_name(token.name.text)
+    if not is_gnu and p.accept(tokens.COLON):
+        p.expect(tokens.COLON)
+        if p.token.kind != tokens.IDENTIFIER:
+            p.fail("identifier")
+        inner = plain_name(p.advance().name.text)
+        name = inner if name == "gnu" else f"{name}::{inner}"
+    elif not is_gnu and name not in STANDARD:
+        name = f"[[{name}]]"
+    if name == "_Noreturn":
+        name = "noreturn"
+    if name in HONOURED or name == "vector_size":
+        found.append(_arguments(p, Attribute(name, token.position)))
+        return
+    if name not in ADVISORY:
+        _report(p, token, name)
+    if p.kind == tokens.LEFT_PAREN:
+        p.skip_parentheses()
+
+
+def _report(p: Parser, token: Token, name: str) -> None:
+    if name in REFUSED:
+        p.c.error(token.position, f"the attribute '{name}' is not supported")
+    else:
+        hint = suggest(name, [*HONOURED, *sorted(ADVISORY)])
+        p.c.warn(token.position, "attributes", f"'{name}' attribute directive ignored", hint)
+
+
+def _arguments(p: Parser, attribute: Attribute) -> Attribute:
+    if not p.accept(tokens.LEFT_PAREN):
+        return attribute
+    if attribute.name == "mode" or attribute.name == "cleanup":
+        attribute.word = p.identifier().name
+        p.expect(tokens.RIGHT_PAREN)
+    else:
+        attribute.arguments = expressions.argument_list(p)
+    return attribute

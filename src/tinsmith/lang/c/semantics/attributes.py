@@ -1,0 +1,300 @@
+"""Attributes. One that changes what a program means is honoured or refused, never ignored."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from tinsmith.lang.c.semantics import constants
+from tinsmith.lang.c.semantics.context import Checker
+from tinsmith.lang.c.semantics.primaries import text_of
+from tinsmith.lang.c.semantics.spelling import quote, spell
+from tinsmith.lang.c.tokens import Name
+from tinsmith.lang.c.tree.entities import DEFAULT_PRIORITY, EXTERNAL, Global
+from tinsmith.lang.c.tree.expressions import Expression, String
+from tinsmith.lang.c.tree.types import (
+    ARRAY,
+    COMPLEX,
+    FLOATING,
+    FUNCTION,
+    INTEGER,
+    INVALID,
+    POINTER,
+    Type,
+    array_of,
+    function_returning,
+    qualified,
+)
+
+# Where an attribute can stand.
+ON_FUNCTION: Final = 1
+ON_STATIC: Final = 2
+ON_LOCAL: Final = 4
+ON_TYPEDEF: Final = 8
+ON_MEMBER: Final = 16
+ON_TAG: Final = 32
+_ON_SYMBOL: Final = ON_FUNCTION | ON_STATIC
+_ANYWHERE: Final = 63
+
+HONOURED: Final = {
+    "alias": _ON_SYMBOL,
+    "aligned": _ANYWHERE,
+    "always_inline": ON_FUNCTION,
+    "cleanup": ON_LOCAL,
+    "common": ON_STATIC,
+    "constructor": ON_FUNCTION,
+    "deprecated": _ANYWHERE,
+    "destructor": ON_FUNCTION,
+    "error": ON_FUNCTION,
+    "gnu_inline": ON_FUNCTION,
+    "mode": _ANYWHERE,
+    "nocommon": ON_STATIC,
+    "nodiscard": _ANYWHERE,
+    "noreturn": _ANYWHERE,
+    "packed": ON_MEMBER | ON_TAG,
+    "retain": _ON_SYMBOL,
+    "returns_twice": ON_FUNCTION,
+    "section": _ON_SYMBOL,
+    "tls_model": ON_STATIC,
+    "transparent_union": ON_TAG | ON_TYPEDEF,
+    "used": _ON_SYMBOL | ON_TYPEDEF | ON_TAG,
+    "visibility": _ON_SYMBOL | ON_TAG,
+    "warn_unused_result": _ANYWHERE,
+    "warning": ON_FUNCTION,
+    "weak": _ON_SYMBOL,
+    "weakref": _ON_SYMBOL,
+}
+
+# These only advise an optimizer or a checker, or ask for what happens anyway.
+ADVISORY: Final = frozenset(
+    """access alloc_align alloc_size artificial assume_aligned cdecl cold const designated_init
+    externally_visible fallthrough flatten format format_arg gcc_struct hot leaf malloc may_alias
+    maybe_unused no_address_safety_analysis no_icf no_instrument_function
+    no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage
+    no_sanitize_thread no_sanitize_undefined no_split_stack no_stack_limit no_stack_protector
+    nocf_check noclone noinline noipa nonnull nonstring noplt nothrow optimize pure reproducible
+    returns_nonnull sentinel simd sysv_abi tainted_args target uninitialized unsequenced unused
+    warn_if_not_aligned warn_unused""".split()
+)
+
+REFUSED: Final = frozenset(
+    """address_space cf_check copy ext_vector_type force_align_arg_pointer function_return ifunc
+    indirect_branch interrupt ms_abi ms_hook_prologue ms_struct naked no_caller_saved_registers
+    noinit overloadable patchable_function_entry persistent scalar_storage_order stack_protect
+    symver target_clones unavailable zero_call_used_regs""".split()
+)
+
+# What `__has_c_attribute` answers.
+STANDARD: Final = {
+    "deprecated": 201904,
+    "fallthrough": 201904,
+    "maybe_unused": 201904,
+    "nodiscard": 202003,
+    "noreturn": 202202,
+    "_Noreturn": 202202,
+}
+
+_INTEGER_MODES: Final = {"QI": 1, "byte": 1, "HI": 2, "SI": 4, "DI": 8, "TI": 16}
+_VISIBILITIES: Final = ("default", "hidden", "protected", "internal")
+_TLS_MODELS: Final = ("global-dynamic", "local-dynamic", "initial-exec", "local-exec")
+_LARGEST_ALIGNMENT: Final = 1 << 28
+_BIGGEST_USEFUL_ALIGNMENT: Final = 16
+
+
+@final
+class Attribute:
+    """`word` is the argument of `mode` or `cleanup`, which is a bare identifier."""
+
+    def __init__(self, name: str, position: int) -> None:
+        self.name = name
+        self.position = position
+        self.word: Name | None = None
+        self.arguments: list[Expression] = []
+
+
+def plain_name(text: str) -> str:
+    return text[2:-2] if len(text) > 4 and text.startswith("__") and text.endswith("__") else text
+
+
+def find(attributes: list[Attribute], name: str) -> Attribute | None:
+    for attribute in attributes:
+        if attribute.name == name:
+            return attribute
+    return None
+
+
+def check_placement(c: Checker, attributes: list[Attribute], place: int) -> None:
+    for attribute in attributes:
+        name = attribute.name
+        if HONOURED.get(name, _ANYWHERE) & place:
+            continue
+        if name == "section" or name == "weak":
+            c.error(attribute.position, f"'{name}' attribute is only for functions and static data")
+        else:
+            c.warn(attribute.position, "attributes", f"'{name}' attribute ignored")
+
+
+def checked_alignment(c: Checker, requested: Expression) -> int:
+    """Return an alignment, or 0 for none."""
+    value = constants.require_integer(
+        c, requested, "requested alignment is not an integer constant"
+    )
+    if value is None:
+        return 0
+    if value < 0 or value & (value - 1):
+        c.error(requested.position, f"requested alignment '{value}' is not a positive power of 2")
+    elif value > _LARGEST_ALIGNMENT:
+        message = f"requested alignment '{value}' exceeds maximum {_LARGEST_ALIGNMENT}"
+        c.error(requested.position, message)
+    else:
+        return value
+    return 0
+
+
+def alignment(c: Checker, attributes: list[Attribute]) -> int:
+    align = 0
+    for attribute in attributes:
+        if attribute.name == "aligned" and attribute.arguments:
+            align = max(align, checked_alignment(c, attribute.arguments[0]))
+        elif attribute.name == "aligned":
+            align = max(align, _BIGGEST_USEFUL_ALIGNMENT)
+    return align
+
+
+def deprecation(c: Checker, attributes: list[Attribute]) -> str | None:
+    attribute = find(attributes, "deprecated")
+    if attribute is None:
+        return None
+    return _text(c, attribute) if attribute.arguments else ""
+
+
+def adjust_type(c: Checker, type: Type, attributes: list[Attribute]) -> Type:
+    """Apply the attributes that make another type."""
+    for attribute in attributes:
+        if attribute.name == "mode":
+            type = qualified(with_mode(c, type, attribute), type.qualifiers)
+        elif attribute.name == "vector_size":
+            type = _vector(c, type, attribute)
+    return type
+
+
+def with_mode(c: Checker, type: Type, attribute: Attribute) -> Type:
+    mode = "" if attribute.word is None else plain_name(attribute.word.text)
+    types = c.types
+    is_word = mode in ("word", "pointer", "unwind_word")
+    size = types.size.size if is_word else _INTEGER_MODES.get(mode, 0)
+    real = {"S": types.single, "D": types.double, "X": types.long_double}.get(mode[:-1])
+    if size and type.kind == INTEGER:
+        return types.sized(size, type.is_signed)
+    if (type.kind == POINTER and size == type.size) or type.kind == INVALID:
+        return type
+    if real is not None and mode[-1] == "F" and type.kind == FLOATING:
+        return real
+    if real is not None and mode[-1] == "C" and type.kind == COMPLEX:
+        return types.complex_of(real)
+    if mode == "TF" or mode == "TC":
+        return types.opaque("_Float128" if mode == "TF" else "_Complex _Float128", 16)
+    c.error(attribute.position, f"mode '{mode}' is not supported for {quote(type)}")
+    return types.invalid
+
+
+def _vector(c: Checker, type: Type, attribute: Attribute) -> Type:
+    """A vector type can be named, as system headers do. Only its values are refused."""
+    if type.kind == POINTER:
+        return c.types.pointer_to(_vector(c, type.base, attribute))
+    if type.kind == ARRAY:
+        return array_of(_vector(c, type.base, attribute), type.length)
+    if type.kind == FUNCTION:
+        return function_returning(_vector(c, type.base, attribute), type.parameters())
+    size = checked_alignment(c, attribute.arguments[0]) if attribute.arguments else 0
+    return c.types.opaque(f"{spell(type.plain)} __attribute__((vector_size({size})))", max(size, 1))
+
+
+def _text(c: Checker, attribute: Attribute, choices: tuple[str, ...] = ()) -> str:
+    arguments = attribute.arguments
+    string = arguments[0] if len(arguments) == 1 else None
+    if not isinstance(string, String):
+        c.error(attribute.position, f"'{attribute.name}' attribute takes one string")
+        return ""
+    text = text_of(string)
+    if choices and text not in choices:
+        hint = "it takes one of: " + ", ".join(choices)
+        c.error(string.position, f"'{text}' is not an argument of '{attribute.name}'", hint)
+        return ""
+    return text
+
+
+def symbol_name(c: Checker, text: str, position: int) -> str:
+    if not text or not text.isprintable():
+        c.error(position, "a symbol or section needs a name of printable characters")
+    return text
+
+
+def _priority(c: Checker, attribute: Attribute) -> int:
+    if not attribute.arguments:
+        return DEFAULT_PRIORITY
+    value = constants.integer_value(c, attribute.arguments[0])
+    if value is None or not 0 <= value <= DEFAULT_PRIORITY:
+        message = f"{attribute.name} priorities must be integers from 0 to 65535 inclusive"
+        c.error(attribute.position, message)
+        return DEFAULT_PRIORITY
+    if value <= 100:
+        message = f"{attribute.name} priorities from 0 to 100 are reserved for the implementation"
+        c.warn(attribute.position, "prio-ctor-dtor", message)
+    return value
+
+
+def apply(c: Checker, entity: Global, attributes: list[Attribute]) -> None:
+    place = ON_FUNCTION if entity.type.kind == FUNCTION else ON_STATIC
+    check_placement(c, attributes, place)
+    for attribute in attributes:
+        if HONOURED.get(attribute.name, 0) & place:
+            _apply_one(c, entity, attribute)
+    entity.traits.align = max(entity.traits.align, alignment(c, attributes))
+
+
+def _apply_one(c: Checker, entity: Global, attribute: Attribute) -> None:
+    name, position, traits = attribute.name, attribute.position, entity.traits
+    if name == "noreturn":
+        traits.never_returns = True
+    elif name == "warn_unused_result" or name == "nodiscard":
+        traits.must_use_result = True
+    elif name == "deprecated":
+        entity.deprecation = deprecation(c, [attribute])
+    elif name == "always_inline":
+        traits.is_always_inline = True
+    elif name == "gnu_inline":
+        traits.is_gnu_inline = True
+    elif name == "returns_twice":
+        traits.returns_twice = True
+    elif name == "used" or name == "retain":
+        traits.is_used = True
+    elif name == "common" or name == "nocommon":
+        traits.is_common = name == "common"
+    elif name == "constructor":
+        traits.constructor_priority = _priority(c, attribute)
+    elif name == "destructor":
+        traits.destructor_priority = _priority(c, attribute)
+    elif name == "error":
+        traits.call_error = _text(c, attribute)
+    elif name == "warning":
+        traits.call_warning = _text(c, attribute)
+    elif name == "tls_model":
+        traits.tls_model = _text(c, attribute, _TLS_MODELS)
+    elif name == "visibility":
+        traits.visibility = _text(c, attribute, _VISIBILITIES)
+    elif name == "section":
+        section = symbol_name(c, _text(c, attribute), position)
+        if traits.section and traits.section != section:
+            c.error(position, f"section of '{entity.text()}' conflicts with previous declaration")
+        traits.section = section
+    elif name == "weak":
+        if entity.linkage != EXTERNAL:
+            c.error(position, f"weak declaration of '{entity.text()}' must be public")
+        traits.is_weak = True
+    elif name == "alias" or name == "weakref":
+        if name == "weakref" and entity.linkage == EXTERNAL:
+            c.error(position, f"'weakref' symbol '{entity.text()}' must have static linkage")
+        if name == "weakref":
+            traits.is_weak = traits.is_weak_reference = True
+        if name == "alias" or attribute.arguments:
+            traits.alias = symbol_name(c, _text(c, attribute), position)

@@ -1,0 +1,1 @@
+"""The functions that exist without a declaration."""

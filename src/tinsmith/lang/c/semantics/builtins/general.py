@@ -1,0 +1,212 @@
+"""Finds a builtin by name, and expands those that concern control, memory and the language."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tinsmith.lang.c.semantics import access, calls, constants, folding, primaries
+from tinsmith.lang.c.semantics.basics import LONG_RANK
+from tinsmith.lang.c.semantics.builtins import atomics, floats, integers, library
+from tinsmith.lang.c.semantics.builtins.invocation import Invocation
+from tinsmith.lang.c.semantics.context import Checker
+from tinsmith.lang.c.semantics.conversions import argument_type, convert, decay, value_of
+from tinsmith.lang.c.semantics.spelling import quote
+from tinsmith.lang.c.tree.expressions import (
+    Address,
+    Convert,
+    Expression,
+    GlobalName,
+    Integer,
+    Intrinsic,
+    LocalName,
+    String,
+)
+from tinsmith.lang.c.tree.types import (
+    ARRAY,
+    COMPLEX,
+    CONST,
+    FLOATING,
+    INVALID,
+    POINTER,
+    STRUCT,
+    UNION,
+    Type,
+    qualified,
+)
+
+_PREFIX: Final = "__builtin_"
+
+# The least and the most arguments of each.
+_ARITIES: Final = {
+    "FILE": (0, 0),
+    "FUNCTION": (0, 0),
+    "LINE": (0, 0),
+    "alloca": (1, 1),
+    "alloca_with_align": (2, 2),
+    "assume_aligned": (2, 3),
+    "choose_expr": (3, 3),
+    "classify_type": (1, 1),
+    "constant_p": (1, 1),
+    "dynamic_object_size": (2, 2),
+    "expect": (2, 2),
+    "expect_with_probability": (3, 3),
+    "extract_return_addr": (1, 1),
+    "frame_address": (1, 1),
+    "object_size": (2, 2),
+    "prefetch": (1, 3),
+    "return_address": (1, 1),
+    "trap": (0, 0),
+    "unreachable": (0, 0),
+    "va_copy": (2, 2),
+    "va_end": (1, 1),
+    "va_start": (2, 2),
+}
+_SYNTAX: Final = ("va_arg", "offsetof", "types_compatible_p")  # these take types, and are parsed
+_TYPE_CLASSES: Final = {POINTER: 5, FLOATING: 8, COMPLEX: 9, STRUCT: 12, UNION: 13}
+_STACK_ALIGNMENT: Final = 16
+
+
+def is_reserved(name: str) -> bool:
+    return name.startswith(_PREFIX) or atomics.is_known(name)
+
+
+def is_supported(name: str) -> bool:
+    stem = name.removeprefix(_PREFIX)
+    if atomics.is_known(name) or library.is_known(stem):
+        return True
+    is_known = (
+        stem in _ARITIES or stem in _SYNTAX or integers.is_known(stem) or floats.is_known(stem)
+    )
+    return is_known and stem != name
+
+
+def call(c: Checker, name: str, position: int, arguments: list[Expression]) -> Expression:
+    """`name` is a reserved one, or that of a library function that is expanded in place."""
+    invocation = Invocation(c, name, position, arguments)
+    stem = name.removeprefix(_PREFIX)
+    if stem in _ARITIES:
+        least, most = _ARITIES[stem]
+        return _expand(invocation, stem) if invocation.takes(least, most) else c.invalid(position)
+    if atomics.is_known(name):
+        return atomics.expand(invocation)
+    if integers.is_known(stem):
+        return integers.expand(invocation, stem)
+    if floats.is_known(stem):
+        return floats.expand(invocation, stem)
+    if stem == "strlen" and len(arguments) == 1:
+        string = arguments[0]
+        if isinstance(string, String) and string.type.base.size == 1:
+            return Integer(c.types.size, position, string.data.index(b"\0"))
+    function = library.function(c, stem)
+    if function is None:
+        return c.error(position, f"the builtin '{name}' is not supported")
+    return calls.call(c, position, GlobalName(function.type, position, function), arguments)
+
+
+def _expand(call: Invocation, name: str) -> Expression:
+    c, position, types = call.c, call.position, call.c.types
+    if name.startswith("va_"):
+        return _variable_arguments(call, name)
+    if name.startswith("expect") or name == "assume_aligned" or name == "prefetch":
+        return _hint(call, name)
+    if name == "choose_expr":
+        test = constants.integer_value(c, call.arguments[0])
+        return call.refuse(0, "a constant") if test is None else call.arguments[1 if test else 2]
+    if name == "constant_p":
+        return c.integer(1 if _is_constant(c, call.arguments[0]) else 0, position)
+    if name == "classify_type":
+        return c.integer(_TYPE_CLASSES.get(call.value(0).type.kind, 1), position)
+    if name.endswith("object_size"):
+        return folding.number(types.size, -1 if call.constant(1, 3) < 2 else 0, position)
+    if name.startswith("alloca"):
+        return _alloca(call)
+    if name == "frame_address" or name == "return_address":
+        level = c.integer(call.constant(0, 255), position)
+        return call.intrinsic(types.void_pointer, name, [level])
+    if name == "extract_return_addr":
+        return call.result(call.passed(0, types.void_pointer))
+    if name == "trap" or name == "unreachable":
+        return call.intrinsic(types.void, name, [])
+    location = c.diagnostics.sources.locate(position)
+    if name == "LINE":
+        return c.integer(0 if location is None else location.line, position)
+    if name == "FUNCTION":
+        return decay(c, primaries.function_name(c, position))
+    return decay(c, primaries.text_constant(c, "" if location is None else location.path, position))
+
+
+def _is_constant(c: Checker, node: Expression) -> bool:
+    node = constants.reduce(c, decay(c, node), False)
+    while isinstance(node, Convert):
+        node = node.operand
+    return folding.is_number(node) or (
+        isinstance(node, Address) and isinstance(node.operand, String)
+    )
+
+
+def _hint(call: Invocation, name: str) -> Expression:
+    """These mean their first argument. The others are evaluated, and tell us nothing we use."""
+    types = call.c.types
+    for argument in call.arguments[1:]:
+        call.evaluate(argument)
+    if name.startswith("expect"):
+        return call.result(call.passed(0, types.ranked(LONG_RANK, True)))
+    pointer = call.passed(0, types.pointer_to(qualified(types.void, CONST)))
+    return call.result(convert(pointer, types.void if name == "prefetch" else types.void_pointer))
+
+
+def _alloca(call: Invocation) -> Expression:
+    c = call.c
+    align = call.constant(1, 1 << 28) // 8 if len(call.arguments) > 1 else _STACK_ALIGNMENT
+    if align == 0 or align & (align - 1):
+        return call.refuse(1, "a power of two, counted in bits")
+    guard = c.guard
+    while guard is not None and not guard.keeps_stack:
+        guard.keeps_stack = True
+        guard = guard.parent
+    arguments = [call.passed(0, c.types.size), c.integer(align, call.position)]
+    return call.intrinsic(c.types.void_pointer, "alloca", arguments)
+
+
+def _list_address(c: Checker, node: Expression, builtin: str) -> Expression:
+    """Where `va_list` is an array, a parameter of that type is already a pointer to it."""
+    is_array = c.va_list.kind == ARRAY
+    pointer = value_of(c, node) if is_array else access.address_of(c, node.position, node)
+    wanted = c.va_list.base if is_array else c.va_list
+    if pointer.type.kind == INVALID:
+        return pointer
+    if pointer.type.kind != POINTER or pointer.type.base.plain is not wanted.plain:
+        return c.error(node.position, f"argument to '{builtin}' not of type 'va_list'")
+    return pointer
+
+
+def _variable_arguments(call: Invocation, name: str) -> Expression:
+    c = call.c
+    first = _list_address(c, call.arguments[0], name)
+    if name == "va_end":
+        return convert(first, c.types.void)
+    if name == "va_copy":
+        return call.intrinsic(
+            c.types.void, name, [first, _list_address(c, call.arguments[1], name)]
+        )
+    if c.function is None or not c.function.entity.type.parameters().is_variadic:
+        return c.error(call.position, "'va_start' used in function with fixed arguments")
+    last = call.arguments[1]
+    is_last = isinstance(last, LocalName) and last.local is c.function.last_parameter
+    if not is_last and c.options.standard < 2023:
+        c.warn(call.position, "varargs", "second parameter of 'va_start' not last named argument")
+    return call.intrinsic(c.types.void, name, [first])
+
+
+def va_arg(c: Checker, position: int, arguments: Expression, type: Type) -> Expression:
+    pointer = _list_address(c, arguments, "va_arg")
+    if type.kind == INVALID:
+        return c.invalid(position)
+    if type.size < 0 or type.kind == ARRAY:
+        return c.error(position, f"'va_arg' cannot take a value of type {quote(type)}")
+    calls.check_passable(c, type, position)
+    passed = argument_type(c, type)
+    if passed.size != type.size:
+        message = f"{quote(type)} is promoted to {quote(passed)} when passed through '...'"
+        c.warn(position, "", message, f"pass {quote(passed)} to 'va_arg'")
+    return convert(Intrinsic(passed, position, "va_arg", [pointer]), type)

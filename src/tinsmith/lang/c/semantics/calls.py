@@ -1,0 +1,115 @@
+"""Function calls."""
+
+from __future__ import annotations
+
+from tinsmith.lang.c.semantics.casts import union_of
+from tinsmith.lang.c.semantics.compatibility import compatible_unqualified
+from tinsmith.lang.c.semantics.context import Checker
+from tinsmith.lang.c.semantics.conversions import (
+    coerce,
+    decay,
+    is_null,
+    promote_argument,
+    refuse_opaque,
+    value_of,
+)
+from tinsmith.lang.c.semantics.spelling import quote
+from tinsmith.lang.c.tree.entities import Entity
+from tinsmith.lang.c.tree.expressions import Call, Expression, GlobalName, LocalName, Select
+from tinsmith.lang.c.tree.types import FUNCTION, INVALID, OPAQUE, POINTER, UNION, VOID, Type
+
+
+def call(c: Checker, position: int, callee: Expression, arguments: list[Expression]) -> Expression:
+    pointer = value_of(c, callee)
+    if pointer.type.kind == INVALID:
+        return pointer
+    name = _name_of(callee)
+    function = pointer.type.base
+    if pointer.type.kind != POINTER or function.kind != FUNCTION:
+        shown = f" '{name}'" if _entity_of(callee) is not None else ""
+        c.error(position, f"called object{shown} is not a function or function pointer")
+        return _declared_here(c, callee)
+    prototype = function.parameters()
+    expected, given = len(prototype.types), len(arguments)
+    if given < expected or (
+        given > expected and prototype.is_declared and not prototype.is_variadic
+    ):
+        how = "few" if given < expected else "many"
+        hint = f"it takes {'at least ' if prototype.is_variadic else ''}{expected}, not {given}"
+        c.error(position, f"too {how} arguments to function '{name}'", hint)
+        return _declared_here(c, callee)
+    for index in range(given):
+        argument = arguments[index]
+        if index < expected:
+            argument = _pass(c, argument, prototype.types[index], index + 1, name)
+        else:
+            argument = promote_argument(c, value_of(c, argument))
+        if not argument.type.is_scalar():
+            check_passable(c, argument.type, argument.position)
+        arguments[index] = argument
+    result = function.base
+    if not result.is_scalar() and result.kind != VOID:
+        if result.size < 0:
+            return c.error(position, f"invalid use of undefined type {quote(result)}")
+        check_passable(c, result, position)
+    return Call(result.plain, position, pointer, arguments)
+
+
+def check_passable(c: Checker, type: Type, position: int) -> None:
+    """Refuse a parameter or result whose calling convention is not implemented."""
+    opaque = type if type.kind == OPAQUE else None if type.tag is None else type.tag.opaque_part
+    if opaque is not None:
+        refuse_opaque(c, opaque, position)
+
+
+def _pass(c: Checker, argument: Expression, type: Type, number: int, name: str) -> Expression:
+    if type.size < 0:
+        return c.error(argument.position, f"type of formal parameter {number} is incomplete")
+    if type.kind == UNION and type.tag is not None and type.tag.is_transparent:
+        argument = value_of(c, argument)
+        for member in type.members():
+            if _fits(argument, member.type):
+                return union_of(c, type.plain, member, argument)
+    return coerce(c, argument, type, number, name)
+
+
+def _fits(argument: Expression, member: Type) -> bool:
+    type = argument.type
+    if member.kind == POINTER and is_null(argument):
+        return True
+    if member.kind != POINTER or type.kind != POINTER:
+        return compatible_unqualified(member, type)
+    has_void = member.base.kind == VOID or type.base.kind == VOID
+    return has_void or compatible_unqualified(member.base, type.base)
+
+
+def _entity_of(callee: Expression) -> Entity | None:
+    if isinstance(callee, GlobalName):
+        return callee.entity
+    return callee.local if isinstance(callee, LocalName) else None
+
+
+def _name_of(callee: Expression) -> str:
+    entity = _entity_of(callee)
+    if entity is not None:
+        return entity.text()
+    if isinstance(callee, Select) and callee.member.name is not None:
+        return callee.member.name.text
+    return "<expression>"
+
+
+def _declared_here(c: Checker, callee: Expression) -> Expression:
+    entity = _entity_of(callee)
+    if entity is not None:
+        c.note(entity.position, "declared here")
+    return c.invalid(callee.position)
+
+
+def discard(c: Checker, node: Expression) -> Expression:
+    """Return an expression whose value is not used."""
+    if isinstance(node, Call):
+        target = node.target()
+        if target is not None and target.traits.must_use_result and node.type.kind != VOID:
+            message = f"ignoring return value of '{target.text()}'"
+            c.warn(node.position, "unused-result", f"{message}, which is declared to need it")
+    return decay(c, node)

@@ -1,0 +1,173 @@
+"""What checking one translation unit keeps: its scopes, its symbols and the current function."""
+
+from __future__ import annotations
+
+from typing import NoReturn, final
+
+from tinsmith import cg
+from tinsmith.lang.c.options import Options
+from tinsmith.lang.c.preprocessor import Preprocessor
+from tinsmith.lang.c.semantics.basics import Basics
+from tinsmith.lang.c.tokens import Name
+from tinsmith.lang.c.tree.entities import Entity, Global, Local, TagName
+from tinsmith.lang.c.tree.expressions import Expression, Integer, Invalid, LocalName
+from tinsmith.lang.c.tree.statements import Guard, Jump, Label, Switch
+from tinsmith.lang.c.tree.types import Type
+
+
+@final
+class Binding:
+    """A name's meaning in one scope. `type` is what the declarations visible there say."""
+
+    def __init__(self, name: Name, entity: Entity, type: Type, depth: int, hidden: object) -> None:
+        self.name = name
+        self.entity = entity
+        self.type = type
+        self.depth = depth
+        self.hidden = hidden
+
+
+@final
+class Scope:
+    def __init__(self, parent: Scope | None, guard: Guard | None, is_prototype: bool) -> None:
+        self.parent = parent
+        self.depth: int = 0 if parent is None else parent.depth + 1
+        self.guard = guard  # the one that was innermost when it opened
+        self.is_prototype = is_prototype
+        self.bindings: list[Binding] = []
+        self.locals: list[Local] = []
+        self.labels: dict[Name, Label] | None = None  # those declared with __label__
+
+
+@final
+class FunctionContext:
+    def __init__(self, entity: Global, result: Type, scope: Scope) -> None:
+        self.entity = entity
+        self.result = result
+        self.scope = scope
+        self.last_parameter: Local | None = None
+        self.labels: dict[Name, Label] = {}
+        self.named_labels: list[Label] = []  # the local ones too
+        self.has_local_labels = False
+        self.label_count = 0  # of all kinds, cases too
+        self.gotos: list[Jump] = []
+        self.break_label: Label | None = None
+        self.continue_label: Label | None = None
+        self.switch: Switch | None = None
+
+
+@final
+class Checker:
+    def __init__(self, module: cg.Module, options: Options, names: Preprocessor) -> None:
+        self.module = module
+        self.options = options
+        self.diagnostics = module.diagnostics
+        self.names = names
+        self.types = Basics(module, options)
+        self.va_list = self.types.invalid
+        self.scope = Scope(None, None, False)
+        self.function: FunctionContext | None = None
+        self.guard: Guard | None = None
+        self.nesting = 0
+        self.unevaluated = 0  # above zero, what would go wrong at run time is not warned about
+
+        self.bounds: list[Expression] = []  # array lengths for the current declaration to evaluate
+        self.linked: dict[Name, Global] = {}
+        self.library: dict[str, Global] = {}  # functions that builtins call
+        self.completed: list[Global] = []  # definitions for the lowering to take
+
+        self.pack = 0
+        self.pack_stack: list[tuple[str, int]] = []
+        self.visibility_stack: list[str] = []
+        self.policy_stack: list[cg.WarningPolicy] = []
+        self.weak_names: dict[Name, str] = {}  # with the alias target, if there is one
+        self.renamed: dict[Name, str] = {}
+
+    def error(self, position: int, message: str, hint: str = "") -> Expression:
+        """Report an error, and return what stands in for the expression at fault."""
+        self.diagnostics.error(position, message, hint)
+        return self.invalid(position)
+
+    def warn(self, position: int, name: str, message: str, hint: str = "") -> None:
+        self.diagnostics.warning(position, name, message, hint)
+
+    def note(self, position: int, message: str) -> None:
+        if position:
+            self.diagnostics.note(position, message)
+
+    def invalid(self, position: int) -> Expression:
+        return Invalid(self.types.invalid, position)
+
+    def integer(self, value: int, position: int) -> Integer:
+        return Integer(self.types.signed_int, position, value)
+
+    def is_in_system_header(self, position: int) -> bool:
+        file = self.diagnostics.sources.file_at(position)
+        return file is not None and file.is_system_at(position - file.start)
+
+    def enter(self, position: int) -> None:
+        """Count one more level of nested syntax."""
+        self.nesting += 1
+        if self.nesting > cg.MAX_NESTING:
+            self.too_deep(position)
+
+    def leave(self) -> None:
+        self.nesting -= 1
+
+    def too_deep(self, position: int) -> NoReturn:
+        self.diagnostics.fatal(position, f"nested more than {cg.MAX_NESTING} levels deep")
+
+    def limit_depth(self, type: Type, position: int) -> Type:
+        if type.depth > cg.MAX_NESTING:
+            self.too_deep(position)
+        return type
+
+    def open_scope(self, is_prototype: bool = False) -> Scope:
+        self.scope = Scope(self.scope, self.guard, is_prototype)
+        return self.scope
+
+    def close_scope(self) -> None:
+        scope = self.scope
+        for binding in reversed(scope.bindings):
+            if isinstance(binding.entity, TagName):
+                binding.name.tag = binding.hidden
+            else:
+                binding.name.binding = binding.hidden
+        assert scope.parent is not None
+        self.scope = scope.parent
+        self.guard = scope.guard
+
+    def bind(self, name: Name, entity: Entity, type: Type) -> None:
+        scope = self.scope
+        if isinstance(entity, TagName):
+            binding = Binding(name, entity, type, scope.depth, name.tag)
+            name.tag = binding
+        else:
+            binding = Binding(name, entity, type, scope.depth, name.binding)
+            name.binding = binding
+        scope.bindings.append(binding)
+
+    def in_this_scope(self, binding: object) -> Binding | None:
+        if isinstance(binding, Binding) and binding.depth == self.scope.depth:
+            return binding
+        return None
+
+    def visible_bindings(self) -> list[Binding]:
+        """Return the ordinary bindings of all open scopes, the innermost first."""
+        found: list[Binding] = []
+        scope: Scope | None = self.scope
+        while scope is not None:
+            found.extend([binding for binding in scope.bindings if binding.name.binding is binding])
+            scope = scope.parent
+        return found
+
+    def temporary(self, type: Type, position: int) -> LocalName:
+        local = Local(None, type, position)
+        self.scope.locals.append(local)
+        return LocalName(type, position, local)
+
+    def take_bounds(self, start: int) -> list[Expression]:
+        """Remove and return the array lengths that were noted since there were `start` of them."""
+        taken = self.bounds[start:]
+        del self.bounds[start:]
+        return taken

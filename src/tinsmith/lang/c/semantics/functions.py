@@ -1,0 +1,147 @@
+"""Function definitions, new-style and old (C17 6.9.1)."""
+
+from __future__ import annotations
+
+from tinsmith.lang.c.semantics import jumps, linkage
+from tinsmith.lang.c.semantics.calls import check_passable
+from tinsmith.lang.c.semantics.compatibility import compatible_unqualified
+from tinsmith.lang.c.semantics.context import Checker, FunctionContext
+from tinsmith.lang.c.semantics.conversions import argument_type
+from tinsmith.lang.c.semantics.declarators import (
+    EXTERN,
+    Declarator,
+    Parameters,
+    Specifiers,
+)
+from tinsmith.lang.c.tree.entities import DEFINED, Global, Local
+from tinsmith.lang.c.tree.expressions import Statement
+from tinsmith.lang.c.tree.statements import Block, Definition, Return
+from tinsmith.lang.c.tree.types import (
+    FUNCTION,
+    VOID,
+    Prototype,
+    Type,
+    function_returning,
+)
+
+
+def declare(c: Checker, specifiers: Specifiers, declarator: Declarator, type: Type) -> Global:
+    """Declare the function that is about to be defined."""
+    name, position = declarator.name, declarator.position
+    assert name is not None
+    earlier = c.linked.get(name)
+    if earlier is not None and earlier.type.kind == FUNCTION and not earlier.is_implicit:
+        prototype = earlier.type.parameters()
+        is_guess = earlier.has_library_prototype
+        if prototype.is_declared and not type.parameters().is_declared and not is_guess:
+            # The prototype decides how the parameters are passed, and `begin` compares them.
+            shared = Prototype(prototype.types, prototype.is_variadic, True)
+            type = function_returning(type.base, shared)
+    is_offer = specifiers.is_inline and specifiers.storage == EXTERN
+    may_replace = earlier is not None and linkage.is_replaceable(c, earlier) and not is_offer
+    entity = linkage.declare_function(c, specifiers, declarator, type)
+    if entity.state == DEFINED and not may_replace:
+        linkage.report_conflict(c, position, f"redefinition of '{name.text}'", entity)
+    if linkage.uses_gnu_inline(c, entity) and not is_offer:
+        entity.is_inline_only = False
+    entity.state, entity.position = DEFINED, position
+    entity.is_builtin = entity.is_builtin and not entity.is_inline
+    return entity
+
+
+def open_body(c: Checker, entity: Global, parameters: Parameters) -> None:
+    """Bring the parameters back into scope, as the outermost block's."""
+    result = entity.type.base
+    if result.kind != VOID and not result.is_complete():
+        result = c.error(entity.position, "return type is an incomplete type").type
+    check_passable(c, result, entity.position)
+    scope = c.open_scope()
+    scope.locals = parameters.scope.locals
+    for binding in parameters.scope.bindings:
+        c.bind(binding.name, binding.entity, binding.type)
+    c.function = FunctionContext(entity, result.plain, scope)
+
+
+def begin(c: Checker, entity: Global, parameters: Parameters) -> Definition:
+    """Call this after the declarations of an old-style definition's parameters."""
+    assert c.function is not None
+    locals = parameters.locals if parameters.is_declared else _old_style(c, parameters)
+    for number, local in enumerate(locals, 1):
+        if not local.type.is_complete():
+            message = f"parameter {number} ('{local.text()}') has incomplete type"
+            local.type = c.error(local.position, message).type
+        elif local.type.is_variably_modified and _has_star(local.type):
+            c.error(local.position, "'[*]' not allowed in other than function prototype scope")
+        check_passable(c, local.type, local.position)
+    if parameters.is_declared:
+        passed = [local.type for local in locals]
+    else:
+        passed = _passed_old_style(c, entity, locals)
+    c.function.last_parameter = locals[-1] if locals else None
+    items: list[Statement] = list(parameters.bounds)
+    return Definition(entity, locals, passed, Block(entity.position, items, c.scope.locals))
+
+
+def _has_star(type: Type) -> bool:
+    while type.is_variably_modified:
+        if type.has_variable_size and type.length < 0 and type.bound is None:
+            return True
+        type = type.base
+    return False
+
+
+def _old_style(c: Checker, parameters: Parameters) -> list[Local]:
+    """Match the declarations before the body with the names in the parentheses."""
+    locals: list[Local] = []
+    seen: set[Local] = set()
+    for token in parameters.identifiers:
+        binding = c.in_this_scope(token.name.binding)
+        if binding is not None and isinstance(binding.entity, Local):
+            local = binding.entity
+        else:
+            message = f"type of '{token.name.text}' defaults to 'int'"
+            is_on = c.options.standard >= 1999
+            c.diagnostics.warning(token.position, "implicit-int", message, "", is_on)
+            local = Local(token.name, c.types.signed_int, token.position)
+            local.is_parameter = True
+            c.bind(token.name, local, local.type)
+        if local in seen:
+            c.error(token.position, f"multiple parameters named '{token.name.text}'")
+        seen.add(local)
+        locals.append(local)
+    for declared in c.scope.bindings:
+        if isinstance(declared.entity, Local) and declared.entity not in seen:
+            message = f"declaration for parameter '{declared.name.text}' but no such parameter"
+            c.error(declared.entity.position, message)
+    return locals
+
+
+def _passed_old_style(c: Checker, entity: Global, locals: list[Local]) -> list[Type]:
+    promoted = [argument_type(c, local.type) for local in locals]
+    prototype = entity.type.parameters()
+    if not prototype.is_declared or entity.has_library_prototype:
+        entity.old_style_parameters = promoted
+        return promoted
+    if len(prototype.types) != len(locals):
+        c.error(entity.position, "number of arguments doesn't match prototype")
+        return promoted
+    for index, local in enumerate(locals):
+        wanted = prototype.types[index]
+        if not (
+            compatible_unqualified(wanted, local.type)
+            or compatible_unqualified(wanted, promoted[index])
+        ):
+            c.error(local.position, f"argument '{local.text()}' doesn't match prototype")
+    return prototype.types
+
+
+def end(c: Checker, definition: Definition, position: int) -> None:
+    """`position` is that of the closing brace."""
+    entity = definition.entity
+    if entity.text() == "main" and entity.type.base.plain is c.types.signed_int:
+        definition.body.items.append(Return(position, c.integer(0, position)))
+    jumps.check_gotos(c)
+    c.close_scope()
+    c.function = None
+    entity.definition = definition
+    c.completed.append(entity)

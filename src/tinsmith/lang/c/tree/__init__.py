@@ -1,0 +1,1 @@
+"""What the parser builds and the lowering reads: types, declared things and typed syntax."""

@@ -1,0 +1,122 @@
+"""The things that declarations declare."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from tinsmith import cg
+from tinsmith.lang.c.tokens import Name
+from tinsmith.lang.c.tree.types import Type
+
+if TYPE_CHECKING:
+    from tinsmith.lang.c.tree.expressions import Expression, Initializer
+    from tinsmith.lang.c.tree.statements import Definition
+
+DECLARED: Final = 0
+TENTATIVE: Final = 1
+DEFINED: Final = 2
+
+NO_LINKAGE: Final = 0
+INTERNAL: Final = 1
+EXTERNAL: Final = 2
+
+NO_PRIORITY: Final = -1
+DEFAULT_PRIORITY: Final = 65535
+
+
+class Entity:
+    def __init__(self, name: Name | None, type: Type, position: int) -> None:
+        self.name = name
+        self.type = type
+        self.position = position
+        self.deprecation: str | None = None
+
+    def text(self) -> str:
+        return "<anonymous>" if self.name is None else self.name.text
+
+
+@final
+class Typedef(Entity):
+    pass
+
+
+@final
+class TagName(Entity):
+    pass
+
+
+@final
+class Undeclared(Entity):
+    """A name that was reported as undeclared, so that it is reported only once."""
+
+
+@final
+class Enumerator(Entity):
+    def __init__(self, name: Name, type: Type, position: int, value: int) -> None:
+        super().__init__(name, type, position)
+        self.value = value
+
+
+@final
+class Local(Entity):
+    """An object with automatic storage: a variable, a parameter or a nameless temporary."""
+
+    def __init__(self, name: Name | None, type: Type, position: int) -> None:
+        super().__init__(name, type, position)
+        self.align = type.align
+        self.is_register = False
+        self.is_parameter = False
+        self.was_array = False  # a parameter that is written as an array
+        self.constant: Expression | None = None  # what a const scalar is initialized with
+        self.place: cg.Place | None = None  # the lowering's
+
+
+@final
+class Global(Entity):
+    """A function, or an object with static or thread storage, over all its declarations."""
+
+    def __init__(self, name: Name | None, type: Type, position: int, linkage: int) -> None:
+        super().__init__(name, type, position)
+        self.linkage = linkage
+        self.state = DECLARED
+        self.label = ""  # the symbol's name, where an asm label or a pragma gives one
+        self.is_thread_local = False
+        self.initializer: Initializer | None = None
+        self.traits = Traits()
+
+        self.is_implicit = False  # declared only by being called
+        self.is_builtin = False  # a library function that is expanded in place
+        self.has_library_prototype = False  # in place of the `()` that it was declared with
+        self.is_inline = False
+        self.is_inline_only = True  # no declaration so far asks for an external definition
+        self.definition: Definition | None = None  # until it is lowered
+        self.old_style_parameters: list[Type] | None = None
+
+        self.symbol: cg.Symbol | None = None  # the lowering's, as are the next two
+        self.private_copy: cg.Symbol | None = None
+        self.is_emitted = False
+
+
+@final
+class Traits:
+    """What attributes and pragmas say about a Global."""
+
+    def __init__(self) -> None:
+        self.align = 0
+        self.section = ""
+        self.visibility = ""
+        self.tls_model = ""
+        self.alias = ""
+        self.is_weak = False
+        self.is_weak_reference = False
+        self.is_common: bool | None = None
+        self.is_used = False
+        self.constructor_priority = NO_PRIORITY
+        self.destructor_priority = NO_PRIORITY
+        self.never_returns = False
+        self.returns_twice = False
+        self.is_gnu_inline = False
+        self.is_always_inline = False
+        self.must_use_result = False
+        self.call_error: str | None = None
+        self.call_warning: str | None = None
