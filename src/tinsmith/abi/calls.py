@@ -75,5 +75,15 @@ class Convention:
                 self._plans[signature] = plan
         return plan
 
+    def tail_call_obstacle(self, caller: Signature, callee: Signature) -> str:
+        """Return why one function cannot hand its frame to another, or "" if it can."""
+        own, needed = self.plan(caller), self.plan(callee)
+        if needed.stack_size > own.stack_size:
+            sizes = f"{needed.stack_size} bytes of stack arguments, and the caller {own.stack_size}"
+            return f"the callee takes {sizes}"
+        if needed.stack_align > own.stack_align:
+            return "the callee's stack arguments need more alignment than the caller's have"
+        return ""
+
     @abstractmethod
     def make_plan(self, signature: Signature) -> CallPlan: ...

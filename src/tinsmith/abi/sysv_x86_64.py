@@ -14,6 +14,7 @@ from tinsmith.base.triples import Triple
 INTEGER_ARGUMENTS: Final = [7, 6, 2, 1, 8, 9]  # rdi, rsi, rdx, rcx, r8, r9
 SSE_ARGUMENT_COUNT: Final = 8
 _INTEGER_RESULTS: Final = [0, 2]  # rax, rdx
+_STATIC_CHAIN: Final = 10
 _XMM0: Final = 32
 _ST0: Final = 48
 
@@ -25,23 +26,28 @@ _X87: Final = 4
 _X87UP: Final = 5
 _MEMORY: Final = 6
 
+_VA_LIST_FIELDS: Final = [
+    Field("gp_offset", types.U32),
+    Field("fp_offset", types.U32),
+    Field("overflow_arg_area", types.PTR),
+    Field("reg_save_area", types.PTR),
+]
+_VA_LIST: Final = types.Array(types.Record(_VA_LIST_FIELDS, name="va_list"), 1)
+
 
 def make_target(triple: Triple) -> Target:
-    fields = [
-        Field("gp_offset", types.U32),
-        Field("fp_offset", types.U32),
-        Field("overflow_arg_area", types.PTR),
-        Field("reg_save_area", types.PTR),
-    ]
-    return Target(triple, 8, types.F80, types.Array(types.Record(fields, name="va_list"), 1))
+    return Target(triple, 8, types.F80, _VA_LIST, "sysv")
 
 
 @final
 class SystemV(Convention):
     def make_plan(self, signature: Signature) -> CallPlan:
         plan = self._plan_result(signature.result)
-        for type in signature.params:
-            plan.add(self._plan_argument(plan, type))
+        for index, type in enumerate(signature.params):
+            if signature.attributes and index == signature.nest_index():
+                plan.add(Passing(calls.WHOLE, [Location(type, _STATIC_CHAIN)]))
+            else:
+                plan.add(self._plan_argument(plan, type))
         return plan
 
     def _plan_result(self, type: Type) -> CallPlan:
@@ -117,7 +123,8 @@ def classify(target: Target, type: Type) -> list[Location] | None:
 
 
 def _mode(type: Type) -> int:
-    is_split = type.is_aggregate or type.plain() is types.I128
+    is_odd_vector = type.kind == types.VECTOR and type.bits != 128
+    is_split = type.is_aggregate or type.plain() is types.I128 or is_odd_vector
     return calls.IN_PIECES if is_split else calls.WHOLE
 
 
@@ -173,7 +180,7 @@ def _eightbyte_classes(target: Target, whole: Type) -> list[int]:
 def _merge_scalar(classes: list[int], type: Type, index: int, size: int) -> None:
     if type is types.F80:
         low, high = _X87, _X87UP
-    elif type.kind >= types.FLOAT:
+    elif type.kind >= types.FLOAT and (size > 4 or type.lane().kind == types.FLOAT):
         low, high = _SSE, _SSEUP
     else:
         low, high = _INTEGER, _INTEGER

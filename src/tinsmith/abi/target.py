@@ -40,7 +40,9 @@ class RecordLayout:
 class Target:
     """What a frontend may need to know about the machine and system that it compiles for."""
 
-    def __init__(self, triple: Triple, pointer_size: int, long_double: Type, va_list: Type) -> None:
+    def __init__(
+        self, triple: Triple, pointer_size: int, long_double: Type, va_list: Type, convention: str
+    ) -> None:
         self.triple = triple
         self.pointer_size = pointer_size
         self.size_type = types.integer_type(pointer_size)
@@ -50,6 +52,8 @@ class Target:
         self.char_is_signed = True
         self.long_double = long_double
         self.va_list = va_list
+        self.convention = convention  # the other name of its C convention
+        self.symbol_prefix = ""  # what the object format puts before a C name
         self._layouts: dict[Type, RecordLayout] = {}
 
     def size_of(self, type: Type) -> int:

@@ -15,6 +15,7 @@ VECTOR: Final = 4
 ARRAY: Final = 5
 RECORD: Final = 6
 
+MAX_ALIGN: Final = 1 << 28
 MAX_LANES: Final = 256
 CONVENTIONS: Final = ("c", "sysv", "win64", "aapcs", "wasm", "interrupt")
 
@@ -155,6 +156,10 @@ class Signature:
             if param is VOID:
                 raise Error("Signature: a parameter cannot have type void")
             self.params.append(param)
+
+    def nest_index(self) -> int:
+        """Return which parameter is the closure's environment, or -1. Only the first counts."""
+        return min([index for index, param in self.attributes.items() if param.nest], default=-1)
 
     def with_extra(self, extra: list[Type]) -> Signature:
         signature = Signature(self.result, self.params + extra, True, self.convention)
@@ -302,7 +307,7 @@ def Results(results: Sequence[Type]) -> Type:
 
 
 def check_alignment(operation: str, align: int) -> None:
-    if align < 0 or align & (align - 1) or align > 1 << 28:
+    if align < 0 or align & (align - 1) or align > MAX_ALIGN:
         raise Error(f"{operation}: the alignment {align} is not a power of two up to 2**28")
 
 

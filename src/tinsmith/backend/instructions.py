@@ -117,7 +117,8 @@ class MachineFunction:
         self.slots = slots
         self.spill_count = 0
         self.outgoing_size = 0
-        self.stack_align = 16
+        self.stack_align = max(symbol.stack_align, 16)
+        self.shares_spill_slots = True
         self.dynamic_area = argument_slot(OUTGOING, 0)  # the latest alloca lies above the arguments
         self.stack_aligners: list[Instruction] = []  # whose immediate is to be `-stack_align`
         self.frame_size = 0

@@ -169,7 +169,7 @@ def _store_if_spilled(a: _Allocator, virtual: int, register: int) -> None:
         return
     a.reversed_code.append(a.machine.spill(slot, register))
     a.function.spill_count += 1
-    if virtual not in a.shared:
+    if a.function.shares_spill_slots and virtual not in a.shared:
         del a.homes[virtual]
         a.free_homes[virtual & 1].append(slot)
 

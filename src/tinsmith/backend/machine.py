@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from tinsmith.abi.calls import Convention
 from tinsmith.backend.instructions import Instruction, MachineFunction
-from tinsmith.ir.function import Slot, Value
+from tinsmith.ir.function import Slot, Symbol, Value
 from tinsmith.objects.relocations.kinds import RelocationKind
 
 if TYPE_CHECKING:
@@ -29,10 +29,12 @@ class Machine:
         self.scratch_registers = scratch_registers
         self.function_align = 16
         self.code_padding = 0
+        self.capabilities: frozenset[str] = frozenset()
+        self.address_spaces: dict[str, int] = {}
 
     @abstractmethod
-    def lacks(self, value: Value) -> bool:
-        """Say whether a rare opcode, on types that fit in registers, has to be expanded."""
+    def lacks(self, value: Value, features: tuple[str, ...]) -> bool:
+        """Say whether a rare opcode, or any opcode on vectors, has to be expanded."""
 
     @abstractmethod
     def start_expanding(self, rewriter: Rewriter) -> None:
@@ -41,6 +43,10 @@ class Machine:
     @abstractmethod
     def expand(self, rewriter: Rewriter, value: Value) -> Value | None:
         """Expand what only this target knows how to, or return None to leave it to the backend."""
+
+    @abstractmethod
+    def routine(self, symbol: Symbol) -> MachineFunction:
+        """Return the finished code of a routine that an expansion has called."""
 
     @abstractmethod
     def select(self, selector: Selector, value: Value) -> None: ...

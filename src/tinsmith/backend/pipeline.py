@@ -35,6 +35,7 @@ class Pipeline:
         self._machine = machine
         self._diagnostics = diagnostics
         self._statistics = statistics
+        self._routines: set[str] = set()
         self._writer: ObjectWriter | AssemblyWriter
         if output == "object":
             self._writer = ObjectWriter(machine, unit, diagnostics)
@@ -83,6 +84,10 @@ class Pipeline:
         machine.add_prologue(code)
         statistics.enter("emit")
         self._writer.add_function(code)
+        for routine in function.routines:
+            if routine.name not in self._routines:
+                self._routines.add(routine.name)
+                self._writer.add_function(machine.routine(routine))
 
         counts = FunctionStatistics(
             symbol.name, ir_count, len(code.code), code.spill_count, code.frame_size

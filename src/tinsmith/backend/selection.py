@@ -32,6 +32,7 @@ from tinsmith.ir.function import (
     Symbol,
     Value,
     private_slot,
+    symbol_of,
 )
 
 _FOLDING_REACH: Final = 8
@@ -87,7 +88,7 @@ class Selector:
 
     def can_fold_load(self, value: Value) -> bool:
         """Say whether a value is a load that could as well happen in the current instruction."""
-        if value.op is not op.LOAD or value.uses != 1 or value.flags & VOLATILE:
+        if value.op is not op.LOAD or value.uses != 1 or value.flags:
             return False
         values = self.block.values
         index = self.cursor - 1
@@ -100,7 +101,10 @@ class Selector:
             index -= 1
         return False
 
-    def reserve_arguments(self, plan: CallPlan) -> None:
+    def prepare_call(self, callee: Value, plan: CallPlan) -> None:
+        """Make room for a call's arguments, and protect what a second return would need."""
+        if callee.op is op.SYMBOL and symbol_of(callee).returns_twice():
+            self.result.shares_spill_slots = False
         self.result.outgoing_size = max(self.result.outgoing_size, plan.stack_size)
         self.result.stack_align = max(self.result.stack_align, plan.stack_align)
 

@@ -35,6 +35,12 @@ class SourceFile:
         self._renumber_offsets: list[int] = []
         self._renumberings: list[tuple[str, int, bool]] = []
 
+    def position(self, line: int, column: int = 1) -> int:
+        """Return the position of a byte in a line, both counted from 1, or the nearest one."""
+        starts = self._starts()
+        offset = starts[max(min(line, len(starts)), 1) - 1] + max(column, 1) - 1
+        return self.start + min(offset, len(self.data) - 1)
+
     def renumber(self, offset: int, path: str, line: int, is_system: bool) -> None:
         """Present the text from `offset` on as that line of that file, as C's `#line` does."""
         self._renumber_offsets.append(offset)

@@ -2,9 +2,11 @@
 
 from tinsmith.abi.target import FieldLayout, RecordLayout, Target
 from tinsmith.abi.types import (
+    F16,
     F32,
     F64,
     F80,
+    F128,
     I1,
     I8,
     I16,
@@ -20,10 +22,14 @@ from tinsmith.abi.types import (
     VOID,
     Array,
     Complex,
+    Enum,
     Field,
+    Param,
+    Pointer,
     Record,
     Signature,
     Type,
+    Vector,
 )
 from tinsmith.base.diagnostics import Diagnostics, WarningPolicy
 from tinsmith.base.errors import Diagnostic, Error
@@ -39,18 +45,26 @@ from tinsmith.cg.context import Operand, Place
 from tinsmith.cg.control import Case
 from tinsmith.cg.function import FunctionBuilder
 from tinsmith.cg.module import Module
+from tinsmith.cg.scopes import Loop, Scope, Switch
+from tinsmith.cg.stack import Stack
+from tinsmith.cg.support import capabilities
 from tinsmith.ir.floats import Float
 from tinsmith.ir.function import Address, Symbol, Value
 from tinsmith.ir.function import Block as Label
+from tinsmith.ir.opcodes import CONTEXT_SIZE
 
 __all__ = [
     "Address",
     "Array",
+    "CONTEXT_SIZE",
     "Case",
     "Complex",
     "Diagnostic",
     "Diagnostics",
+    "Enum",
     "Error",
+    "F128",
+    "F16",
     "F32",
     "F64",
     "F80",
@@ -66,17 +80,23 @@ __all__ = [
     "I64",
     "I8",
     "Label",
+    "Loop",
     "MAX_INCLUDE_DEPTH",
     "MAX_INITIALIZED_SIZE",
     "MAX_NESTING",
     "Module",
     "Operand",
     "PTR",
+    "Param",
     "Place",
+    "Pointer",
     "Record",
     "RecordLayout",
+    "Scope",
     "Signature",
     "SourceFile",
+    "Stack",
+    "Switch",
     "Symbol",
     "Target",
     "Type",
@@ -87,6 +107,8 @@ __all__ = [
     "U8",
     "VOID",
     "Value",
+    "Vector",
     "WarningPolicy",
     "allow_nesting",
+    "capabilities",
 ]

@@ -9,7 +9,7 @@ from tinsmith.abi import types
 from tinsmith.cg.context import Place
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.builder import Builder
-from tinsmith.ir.function import VOLATILE, Value
+from tinsmith.ir.function import Value
 
 
 def load(ir: Builder, place: Place) -> Value:
@@ -36,7 +36,7 @@ def store(ir: Builder, place: Place, value: Value) -> None:
         moved = ir.resize(_shift_left(ir, wide, place._first_bit - start * 8), type, False)
         kept = ir.binary_with(op.AND, _load_chunk(ir, place, start, size), ~mask)
         merged = ir.binary(op.OR, kept, ir.binary_with(op.AND, moved, mask))
-        ir.store(place._base, merged, place._offset + start).flags = _flags(place)
+        ir.store(place._base, merged, place._offset + start).flags = place._flags
 
 
 def _chunks(span: int) -> list[tuple[int, int]]:
@@ -51,13 +51,9 @@ def _chunks(span: int) -> list[tuple[int, int]]:
 
 def _load_chunk(ir: Builder, place: Place, start: int, size: int) -> Value:
     chunk = ir.load(types.integer_type(size), place._base, place._offset + start)
-    chunk.flags = _flags(place)
+    chunk.flags = place._flags
     return chunk
 
 
 def _shift_left(ir: Builder, value: Value, count: int) -> Value:
     return ir.binary_with(op.SHL if count >= 0 else op.LSHR, value, abs(count))
-
-
-def _flags(place: Place) -> int:
-    return VOLATILE if place.volatile else 0

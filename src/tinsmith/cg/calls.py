@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from tinsmith.abi import types
+from tinsmith.abi.calls import Convention
 from tinsmith.abi.types import Signature, Type
 from tinsmith.cg import places
 from tinsmith.cg.context import Context, Operand, Place
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import NO_ARGS, Symbol, Value
+from tinsmith.ir.function import CALL_HINTS, NO_ARGS, Symbol, Value
 
 
 def receive_params(c: Context, names: list[str]) -> list[Place]:
@@ -18,7 +21,7 @@ def receive_params(c: Context, names: list[str]) -> list[Place]:
             op.PARAM, types.PTR if type.is_aggregate else type.plain(), NO_ARGS, index
         )
         if type.is_aggregate:
-            received.append(Place(type, value, 0, False))
+            received.append(Place(type, value, 0, 0))
         else:
             place = places.local(c, type, names[index] if names else "", 0, False)
             c.ir.store(place._base, value)
@@ -29,30 +32,96 @@ def receive_params(c: Context, names: list[str]) -> list[Place]:
 def call(
     c: Context,
     callee: Symbol | Value,
-    args: list[Operand],
+    args: Sequence[Operand],
     signature: Signature | None,
     into: Place | None,
+    hint: str | None,
 ) -> Value:
-    if isinstance(callee, Symbol):
-        operands = [c.value("call", callee.value)]
-        signature = signature or callee.signature
-    else:
-        operands = [c.typed("call", callee, types.PTR)]
-    if signature is None:
-        c.fail("call", "the callee's signature is not known", "pass signature=")
-    count = len(signature.params)
-    if len(args) < count or (len(args) > count and not signature.variadic):
-        c.fail("call", f"{len(args)} arguments do not fit the signature {signature!r}")
-    if len(args) > count:
-        signature = signature.with_extra([_type_of(c, arg) for arg in args[count:]])
-    for index, arg in enumerate(args):
-        operands.append(_passed(c, "call", arg, signature.params[index]))
+    signature, operands = _prepare(c, "call", callee, args, signature)
     if signature.result.is_aggregate != (into is not None):
-        hint = "into= takes the place for a result that is a record or an array"
-        c.fail("call", f"the callee returns {signature.result.name}", hint)
+        advice = "into= takes the place for a record or an array; call_many gives several results"
+        c.fail("call", f"the callee returns {signature.result.name}", advice)
     if into is not None:
         operands.append(_passed(c, "call", into, signature.result))
-    return c.ir.call(signature, operands)
+    value = c.ir.call(signature, operands)
+    if hint is not None:
+        if hint not in CALL_HINTS:
+            c.fail("call", f"there is no hint '{hint}'", "the hints are " + ", ".join(CALL_HINTS))
+        value.flags = CALL_HINTS[hint]
+    return value
+
+
+def call_many(
+    c: Context, callee: Symbol | Value, args: Sequence[Operand], signature: Signature | None
+) -> list[Value]:
+    signature, operands = _prepare(c, "call_many", callee, args, signature)
+    if not signature.result.is_tuple:
+        c.fail("call_many", f"the callee returns {signature.result.name}, not several results")
+    outer = c.ir.innermost_slot
+    results = places.local(c, signature.result, "", 0, False)
+    c.ir.call(signature, [*operands, results._base])
+    c.ir.innermost_slot = outer
+    return [places.load(c, places.field(c, results, n)) for n in range(len(results.type.fields))]
+
+
+def tail_call(
+    c: Context,
+    convention: Convention,
+    callee: Symbol | Value,
+    args: Sequence[Operand],
+    signature: Signature | None,
+    required: bool,
+) -> None:
+    own = c.function.signature
+    signature, operands = _prepare(c, "tail_call", callee, args, signature)
+    if not _same_shape(signature.result, own.result):
+        c.fail("tail_call", f"the callee returns {signature.result.name}, not {own.result.name}")
+    obstacle = convention.tail_call_obstacle(own, signature)
+    if not obstacle:
+        c.ir.terminate(op.TAIL_CALL, operands, [], signature)
+    elif required:
+        c.fail("tail_call", f"it cannot be made: {obstacle}", "required=False allows a plain call")
+    elif own.result.is_aggregate:
+        result = places.local(c, own.result, "", 0, False)._base
+        c.ir.call(signature, [*operands, result])
+        c.ir.terminate(op.RET, [result], [])
+    else:
+        result = c.ir.call(signature, operands)
+        c.ir.terminate(op.RET, NO_ARGS if own.result is types.VOID else [result], [])
+
+
+def _prepare(
+    c: Context,
+    operation: str,
+    callee: Symbol | Value,
+    args: Sequence[Operand],
+    signature: Signature | None,
+) -> tuple[Signature, list[Value]]:
+    """Return the signature of this very call, and the callee followed by the arguments."""
+    if isinstance(callee, Symbol):
+        operands = [c.value(operation, callee.value)]
+        signature = signature or callee.signature
+    else:
+        operands = [c.typed(operation, callee, types.PTR)]
+    if signature is None:
+        c.fail(operation, "the callee's signature is not known", "pass signature=")
+    if signature.convention != "c" and signature.convention != c.target.convention:
+        c.fail(operation, f"the convention '{signature.convention}' is not supported here")
+    given, count = list(args), len(signature.params)
+    if len(given) < count or (len(given) > count and not signature.variadic):
+        c.fail(operation, f"{len(given)} arguments do not fit the signature {signature!r}")
+    if len(given) > count:
+        signature = signature.with_extra([_type_of(c, arg) for arg in given[count:]])
+    for index, arg in enumerate(given):
+        operands.append(_passed(c, operation, arg, signature.params[index]))
+    return signature, operands
+
+
+def _same_shape(a: Type, b: Type) -> bool:
+    """Tuples are made afresh by each signature. The extension of a narrow integer matters."""
+    if a.is_tuple and b.is_tuple:
+        return [f.type.plain() for f in a.fields] == [f.type.plain() for f in b.fields]
+    return a.plain() is b.plain() and (a.is_unsigned == b.is_unsigned or a.bits >= 32)
 
 
 def _type_of(c: Context, operand: Operand) -> Type:
@@ -74,12 +143,21 @@ def _passed(c: Context, operation: str, operand: Operand, type: Type) -> Value:
     return places.address(c, operation, place)
 
 
-def ret(c: Context, operand: Operand | None) -> None:
+def ret(c: Context, operands: list[Operand]) -> None:
     c.check_open("ret")
     result = c.function.signature.result
-    if (operand is None) != (result is types.VOID):
-        c.fail("ret", f"the function returns {result.name}")
-    c.ir.terminate(op.RET, NO_ARGS if operand is None else [_passed(c, "ret", operand, result)], [])
+    if len(operands) != (len(result.fields) if result.is_tuple else int(result is not types.VOID)):
+        c.fail("ret", f"the function returns {result.name}, but got {len(operands)} values")
+    if not result.is_tuple:
+        c.ir.terminate(op.RET, [_passed(c, "ret", operand, result) for operand in operands], [])
+        return
+    outer = c.ir.innermost_slot
+    results = places.local(c, result, "", 0, False)
+    for index, operand in enumerate(operands):
+        value = c.typed("ret", operand, result.fields[index].type)
+        places.store(c, places.field(c, results, index), value)
+    c.ir.innermost_slot = outer
+    c.ir.terminate(op.RET, [results._base], [])
 
 
 def va_start(c: Context, arguments: Operand) -> None:

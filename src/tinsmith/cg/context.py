@@ -9,19 +9,21 @@ from tinsmith.abi.target import Target
 from tinsmith.abi.types import Type
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error
+from tinsmith.cg.dominance import Dominance, Use
 from tinsmith.ir import folding
+from tinsmith.ir import opcodes as op
 from tinsmith.ir.builder import Builder
 from tinsmith.ir.floats import Float
-from tinsmith.ir.function import NOWHERE, Block, Function, Value, constant
+from tinsmith.ir.function import NOWHERE, VOLATILE, Block, Function, Value, constant
 
 
 @final
 class Place:
     """Memory of a known type, to load from and store to. Aggregates are always places."""
 
-    def __init__(self, type: Type, base: Value, offset: int, volatile: bool) -> None:
+    def __init__(self, type: Type, base: Value, offset: int, flags: int) -> None:
         self.type = type
-        self.volatile = volatile
+        self._flags = flags  # of its loads and stores
         self._base = base
         self._offset = offset
         # A bit-field has `_bit_count` bits, from `_first_bit` of the `_span` bytes at its address.
@@ -29,9 +31,13 @@ class Place:
         self._first_bit = 0
         self._bit_count = 0
 
+    @property
+    def volatile(self) -> bool:
+        return self._flags & VOLATILE != 0
+
     def at(self, offset: int, type: Type, volatile: bool = False) -> Place:
         """Return the memory `offset` bytes further on, seen as another type."""
-        return Place(type, self._base, self._offset + offset, self.volatile or volatile)
+        return Place(type, self._base, self._offset + offset, self._flags | int(volatile))
 
     def __repr__(self) -> str:
         return f"<Place {self.type.name}>"
@@ -39,6 +45,9 @@ class Place:
 
 Operand = Value | Place | int | float
 """A Python number takes the type that the operation needs. A place is for aggregates only."""
+
+Mistake = tuple[str, str, str]
+"""An operation, what is wrong with it, and a hint."""
 
 
 @final
@@ -53,6 +62,9 @@ class Context:
         self.ir = Builder(function, target.size_type, Block(function))
         self.labels: list[Block] = []
         self.indirect_jumps: list[Block] = []
+        self.forbidden: dict[Block, Mistake] = {}  # blocks that nothing may lead to
+        self.dominance = Dominance(function)
+        self.last_if: object = None
         self.is_finished = False
 
     def fail(self, operation: str, problem: str, hint: str = "") -> NoReturn:
@@ -67,7 +79,7 @@ class Context:
         """Return an operand that has to be a value already, and usable here."""
         if not isinstance(operand, Value):
             self._reject(operation, operand)
-        if operand.block is not self.ir.block or self.is_finished:
+        if operand.block is not self.ir.block or not self.ir.is_open:
             self._check_origin(operation, operand)
         return operand
 
@@ -93,20 +105,17 @@ class Context:
 
     def number(self, operation: str, type: Type, number: int | float | Float) -> Value:
         self.check_open(operation)
-        if isinstance(number, int):
-            if type.kind == types.INTEGER or type.kind == types.POINTER:
-                bits = self.ir.width(type)
-                wrapped = folding.wrap(bits, number)
-                if wrapped != number and folding.unsigned(bits, wrapped) != number:
-                    self.fail(operation, f"{number} does not fit in {type.name}")
-                return constant(type.plain(), wrapped)
-            if type.kind == types.FLOAT:
-                return constant(type, Float.from_int(type, number).bits)
-        elif type.kind == types.FLOAT:
-            if isinstance(number, Float):
-                return constant(type, number.convert(type).bits)
-            return constant(type, Float.from_float(type, number).bits)
-        self.fail(operation, f"{number!r} is not a constant of type {type.name}")
+        lane = type.lane()
+        if lane.kind == types.FLOAT:
+            return self.ir.real(type.plain(), number)
+        if not isinstance(number, int) or lane.is_aggregate or lane is types.VOID:
+            self.fail(operation, f"{number!r} is not a constant of type {type.name}")
+        bits = self.ir.width(lane)
+        wrapped = folding.wrap(bits, number)
+        if wrapped != number and folding.unsigned(bits, wrapped) != number:
+            self.fail(operation, f"{number} does not fit in {type.name}")
+        value = constant(lane.plain(), wrapped)
+        return value if lane is type else self.ir.splat(type.plain(), value)
 
     def place(self, operation: str, operand: Operand) -> Place:
         if not isinstance(operand, Place):
@@ -134,6 +143,18 @@ class Context:
             if block.function is not self.function:
                 home = "module" if block.function is None else "function"
                 self.fail(operation, f"the {value.type.name} operand belongs to another {home}")
+            if block is not self.ir.entry and value.op.family != op.LEAF and self.ir.is_open:
+                use = Use(operation, value, self.ir.block, self.ir.position)
+                if not self.dominance.admits(use):
+                    self.reject_use(use)
+
+    def reject_use(self, use: Use) -> NoReturn:
+        self.ir.position = use.position
+        operand = f"the {use.value.type.name} from {use.value.op.name}"
+        hint = "store it in a local, or give the scope a result"
+        self.fail(
+            use.operation, f"{operand} does not dominate its use: a path here avoids it", hint
+        )
 
 
 def _describe(operand: object) -> str:

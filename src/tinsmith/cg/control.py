@@ -18,6 +18,19 @@ def place(c: Context, label: Block) -> None:
     c.ir.place(label)
 
 
+def jump_if(c: Context, operation: str, condition: Operand, when: bool, label: Block) -> None:
+    holds, rest = c.typed(operation, condition, types.I1), c.ir.new_block()
+    c.ir.branch(holds, label if when else rest, rest if when else label)
+    c.ir.place(rest)
+
+
+def forbid(c: Context, operation: str, problem: str, hint: str) -> None:
+    """End the current block, and make it a mistake if anything turns out to lead to it."""
+    if c.ir.is_open:
+        c.forbidden[c.ir.block] = operation, problem, hint
+        c.ir.terminate(op.UNREACHABLE, NO_ARGS, [])
+
+
 def switch(c: Context, operand: Operand, cases: list[Case], default: Block) -> None:
     key = c.value("switch", operand)
     if key.type.kind != types.INTEGER or key.type is types.I1:
@@ -58,10 +71,11 @@ def close(c: Context) -> None:
     """End the last block, check that control always has somewhere to go, and drop dead code."""
     c.check_open("finish")
     ir = c.ir
-    last = ir.block if ir.is_open else None
-    if ir.is_open:
-        is_void = c.function.signature.result is types.VOID
-        ir.terminate(op.RET if is_void else op.UNREACHABLE, NO_ARGS, [])
+    result = c.function.signature.result
+    if ir.is_open and result is types.VOID:
+        ir.terminate(op.RET, NO_ARGS, [])
+    elif ir.is_open:
+        forbid(c, "finish", f"the end is reached without returning {result.name}", "end with ret")
     _join_indirect_jumps(c)
     for label in c.labels:
         if label.index < 0:
@@ -72,9 +86,14 @@ def close(c: Context) -> None:
                 ir.position = block.values[-1].position
                 c.fail(block.values[-1].op.name, "the label was never placed")
     graph.prune(c.function)
-    if last is not None and last.entries and last.values[-1].op is op.UNREACHABLE:
-        result = c.function.signature.result.name
-        c.fail("finish", f"the end is reached without returning {result}", "end with ret")
+    for block, (operation, problem, hint) in c.forbidden.items():
+        if block.entries:
+            ir.position = block.values[-1].position
+            c.fail(operation, problem, hint)
+    use = c.dominance.first_wrong_use()
+    if use is not None:
+        c.reject_use(use)
+    c.last_if = None
     c.is_finished = True
 
 

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from types import TracebackType
 from typing import TYPE_CHECKING, final
 
 from tinsmith.abi import types
 from tinsmith.abi.types import Signature, Type
-from tinsmith.cg import arithmetic, atomics, calls, control, places
+from tinsmith.cg import (
+    arithmetic,
+    atomics,
+    calls,
+    control,
+    conversions,
+    intrinsics,
+    overflow,
+    places,
+    scopes,
+    vectors,
+)
 from tinsmith.cg.context import Context, Operand, Place
 from tinsmith.cg.control import Case
+from tinsmith.cg.scopes import Assuming, Loop, Scope, Switch
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.floats import Float
-from tinsmith.ir.function import NO_ARGS, Block, Function, Slot, Symbol, Value
+from tinsmith.ir.function import ASSUMPTIONS, NO_ARGS, Block, Function, Slot, Symbol, Value
 
 if TYPE_CHECKING:
     from tinsmith.cg.module import Module
@@ -49,8 +62,12 @@ class FunctionBuilder:
 
     # Constants and places
 
-    def const(self, type: Type, number: int | float | Float) -> Value:
-        """An integer may be given signed or unsigned. `const(PTR, 0)` is the null pointer."""
+    def const(self, type: Type, number: int | float | Float | str) -> Value:
+        """An integer may be given signed or unsigned, and an enum's member by name."""
+        if isinstance(number, str):
+            if number not in type.members:
+                self._c.fail("const", f"{type.name} has no member '{number}'")
+            number = type.members[number]
         return self._c.number("const", type, number)
 
     def local(self, type: Type, name: str = "", align: int = 0, volatile: bool = False) -> Place:
@@ -69,8 +86,18 @@ class FunctionBuilder:
             return places.symbol_address(self._c, "address_of", what)
         return places.address(self._c, "address_of", what)
 
-    def deref(self, pointer: Operand, type: Type, offset: int = 0, volatile: bool = False) -> Place:
-        return Place(type, self._c.typed("deref", pointer, types.PTR), offset, volatile)
+    def deref(
+        self, pointer: Operand, type: Type, offset: int = 0, volatile: bool = False, space: str = ""
+    ) -> Place:
+        """Return the place that a pointer names, in ordinary memory or another address space."""
+        number = self.module._machine.address_spaces.get(space, 0) if space else 0
+        if space and not number:
+            self._c.fail("deref", f"the address space '{space}' is not supported on this target")
+        return places.deref(self._c, pointer, type, offset, volatile, number)
+
+    def variable(self, symbol: Symbol) -> Place:
+        """Return the place of typed data."""
+        return places.variable(self._c, symbol)
 
     def field(self, record: Place, key: int | str) -> Place:
         return places.field(self._c, record, key)
@@ -107,7 +134,7 @@ class FunctionBuilder:
     def alloca(self, size: Operand, align: int = 16) -> Value:
         """Return stack space that lasts until the function returns, or until `stack_restore`."""
         types.check_alignment("alloca", align)
-        count = arithmetic.pointer_sized(self._c, "alloca", size, False)
+        count = conversions.pointer_sized(self._c, "alloca", size, False)
         return self._c.ir.emit(op.ALLOCA, types.PTR, [count], max(align, 1))
 
     def stack_save(self) -> Value:
@@ -189,22 +216,54 @@ class FunctionBuilder:
         return arithmetic.unary(self._c, op.BSWAP, a)
 
     def sadd_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "sadd_overflow", op.ADD, True, a, b)
+        return overflow.reporting(self._c, "sadd", a, b)
 
     def uadd_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "uadd_overflow", op.ADD, False, a, b)
+        return overflow.reporting(self._c, "uadd", a, b)
 
     def ssub_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "ssub_overflow", op.SUB, True, a, b)
+        return overflow.reporting(self._c, "ssub", a, b)
 
     def usub_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "usub_overflow", op.SUB, False, a, b)
+        return overflow.reporting(self._c, "usub", a, b)
 
     def smul_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "smul_overflow", op.MUL, True, a, b)
+        return overflow.reporting(self._c, "smul", a, b)
 
     def umul_overflow(self, a: Operand, b: Operand) -> tuple[Value, Value]:
-        return arithmetic.with_overflow(self._c, "umul_overflow", op.MUL, False, a, b)
+        return overflow.reporting(self._c, "umul", a, b)
+
+    def overflowing(self, operation: str, a: Operand, b: Operand) -> tuple[Value, Value]:
+        """As `sadd_overflow` and its kin, for "sshl", "ushl" and "sdiv" too."""
+        return overflow.reporting(self._c, operation, a, b)
+
+    def trapping(self, operation: str, a: Operand, b: Operand) -> Value:
+        return overflow.trapping(self._c, operation, a, b)
+
+    def saturating(self, operation: str, a: Operand, b: Operand) -> Value:
+        return overflow.saturating(self._c, operation, a, b)
+
+    def smul_wide(self, a: Operand, b: Operand) -> tuple[Value, Value]:
+        """Return the low and high halves of the product."""
+        return self.mul(a, b), self.smulh(a, b)
+
+    def umul_wide(self, a: Operand, b: Operand) -> tuple[Value, Value]:
+        return self.mul(a, b), self.umulh(a, b)
+
+    def add_carry(self, a: Operand, b: Operand, carry: Operand) -> tuple[Value, Value]:
+        """Return `a + b + carry`, and the carry out."""
+        return overflow.with_carry(self._c, "add_carry", op.ADD, a, b, carry)
+
+    def sub_borrow(self, a: Operand, b: Operand, borrow: Operand) -> tuple[Value, Value]:
+        return overflow.with_carry(self._c, "sub_borrow", op.SUB, a, b, borrow)
+
+    def assuming(self, *flags: str) -> Assuming:
+        """Within this `with` block, arithmetic carries LLVM's flags, such as "nsw" or "reassoc"."""
+        for flag in flags:
+            if flag not in ASSUMPTIONS:
+                hint = "the flags are " + ", ".join(ASSUMPTIONS)
+                self._c.fail("assuming", f"there is no flag '{flag}'", hint)
+        return Assuming(self._c, sum([ASSUMPTIONS[flag] for flag in set(flags)]))
 
     # Floats
 
@@ -228,6 +287,30 @@ class FunctionBuilder:
 
     def sqrt(self, a: Operand) -> Value:
         return arithmetic.float_unary(self._c, op.SQRT, a)
+
+    def fmin(self, a: Operand, b: Operand) -> Value:
+        return arithmetic.float_binary(self._c, op.FMIN, a, b)
+
+    def fmax(self, a: Operand, b: Operand) -> Value:
+        return arithmetic.float_binary(self._c, op.FMAX, a, b)
+
+    def copysign(self, a: Operand, b: Operand) -> Value:
+        return arithmetic.float_binary(self._c, op.COPYSIGN, a, b)
+
+    def floor(self, a: Operand) -> Value:
+        return arithmetic.float_unary(self._c, op.FLOOR, a)
+
+    def ceil(self, a: Operand) -> Value:
+        return arithmetic.float_unary(self._c, op.CEIL, a)
+
+    def ftrunc(self, a: Operand) -> Value:
+        return arithmetic.float_unary(self._c, op.FTRUNC, a)
+
+    def roundeven(self, a: Operand) -> Value:
+        return arithmetic.float_unary(self._c, op.ROUNDEVEN, a)
+
+    def fma(self, a: Operand, b: Operand, addend: Operand) -> Value:
+        return arithmetic.fused_multiply_add(self._c, a, b, addend)
 
     # Compares. On floats, `ult`, `ule`, `ugt` and `uge` are the unordered ones.
 
@@ -294,43 +377,61 @@ class FunctionBuilder:
     def select(self, condition: Operand, a: Operand, b: Operand) -> Value:
         return arithmetic.select(self._c, condition, a, b)
 
-    # Conversions
+    # Conversions. The roundings are "nearest", "zero", "down" and "up".
 
     def trunc(self, a: Operand, type: Type) -> Value:
-        return arithmetic.resize(self._c, op.TRUNC, a, type)
+        return conversions.resize(self._c, op.TRUNC, a, type)
 
     def zext(self, a: Operand, type: Type) -> Value:
-        return arithmetic.resize(self._c, op.ZEXT, a, type)
+        return conversions.resize(self._c, op.ZEXT, a, type)
 
     def sext(self, a: Operand, type: Type) -> Value:
-        return arithmetic.resize(self._c, op.SEXT, a, type)
+        return conversions.resize(self._c, op.SEXT, a, type)
 
     def fpext(self, a: Operand, type: Type) -> Value:
-        return arithmetic.resize(self._c, op.FPEXT, a, type)
+        return conversions.resize(self._c, op.FPEXT, a, type)
 
     def fptrunc(self, a: Operand, type: Type) -> Value:
-        return arithmetic.resize(self._c, op.FPTRUNC, a, type)
+        return conversions.resize(self._c, op.FPTRUNC, a, type)
 
-    def sitofp(self, a: Operand, type: Type) -> Value:
-        return arithmetic.integer_to_float(self._c, op.SITOFP, a, type)
+    def sitofp(self, a: Operand, type: Type, rounding: str = "nearest") -> Value:
+        return conversions.integer_to_float(self._c, op.SITOFP, a, type, rounding)
 
-    def uitofp(self, a: Operand, type: Type) -> Value:
-        return arithmetic.integer_to_float(self._c, op.UITOFP, a, type)
+    def uitofp(self, a: Operand, type: Type, rounding: str = "nearest") -> Value:
+        return conversions.integer_to_float(self._c, op.UITOFP, a, type, rounding)
 
-    def fptosi(self, a: Operand, type: Type) -> Value:
-        return arithmetic.float_to_integer(self._c, op.FPTOSI, a, type)
+    def fptosi(self, a: Operand, type: Type, rounding: str = "zero") -> Value:
+        return conversions.float_to_integer(self._c, op.FPTOSI, a, type, rounding)
 
-    def fptoui(self, a: Operand, type: Type) -> Value:
-        return arithmetic.float_to_integer(self._c, op.FPTOUI, a, type)
+    def fptoui(self, a: Operand, type: Type, rounding: str = "zero") -> Value:
+        return conversions.float_to_integer(self._c, op.FPTOUI, a, type, rounding)
 
     def bitcast(self, a: Operand, type: Type) -> Value:
-        return arithmetic.bitcast(self._c, a, type)
+        return conversions.bitcast(self._c, a, type)
 
     def ptrtoint(self, a: Operand, type: Type) -> Value:
-        return arithmetic.pointer_to_integer(self._c, a, type)
+        return conversions.pointer_to_integer(self._c, a, type)
 
     def inttoptr(self, a: Operand) -> Value:
-        return arithmetic.integer_to_pointer(self._c, a)
+        return conversions.integer_to_pointer(self._c, a)
+
+    # Vectors
+
+    def vector(self, type: Type, lanes: Sequence[Operand]) -> Value:
+        return vectors.build(self._c, type, lanes)
+
+    def splat(self, a: Operand, count: int) -> Value:
+        return vectors.splat(self._c, a, count)
+
+    def extract(self, vector: Operand, lane: Operand) -> Value:
+        return vectors.extract(self._c, vector, lane)
+
+    def insert(self, vector: Operand, lane: Operand, value: Operand) -> Value:
+        return vectors.insert(self._c, vector, lane, value)
+
+    def shuffle(self, a: Operand, b: Operand, lanes: Sequence[int]) -> Value:
+        """Return the given lanes of `a` followed by `b`."""
+        return vectors.shuffle(self._c, a, b, lanes)
 
     # Atomics. The orders are "relaxed", "consume", "acquire", "release", "acq_rel" and "seq_cst".
 
@@ -360,6 +461,25 @@ class FunctionBuilder:
         self._nullary(op.BARRIER, types.VOID, 0)
 
     # Control flow. Code that nothing reaches may be built, and is dropped.
+
+    def if_(self, condition: Operand, result: Type | None = None) -> Scope:
+        return scopes.If(self._c, condition, result)
+
+    def else_(self) -> Scope:
+        return scopes.else_(self._c)
+
+    def loop(self, result: Type | None = None) -> Loop:
+        return scopes.loop(self._c, result)
+
+    def for_range(self, start: Operand, stop: Operand, step: int = 1) -> Loop:
+        """Count as Python's `range` does, with a signed compare."""
+        return scopes.for_range(self._c, start, stop, step)
+
+    def block(self, result: Type | None = None) -> Scope:
+        return Scope(self._c, "block", result)
+
+    def switch(self, key: Operand, result: Type | None = None) -> Switch:
+        return Switch(self._c, key, result)
 
     def label(self) -> Block:
         return self._c.ir.new_block()
@@ -404,19 +524,43 @@ class FunctionBuilder:
     def call(
         self,
         callee: Symbol | Value,
-        args: list[Operand],
+        args: Sequence[Operand] = (),
         signature: Signature | None = None,
         into: Place | None = None,
+        hint: str | None = None,
     ) -> Value:
         """Call a symbol, or a pointer with a `signature`.
 
         An aggregate argument is a place, which is copied. An aggregate result goes `into` a place
         that the callee cannot otherwise reach.
         """
-        return calls.call(self._c, callee, args, signature, into)
+        return calls.call(self._c, callee, args, signature, into, hint)
 
-    def ret(self, value: Operand | None = None) -> None:
-        calls.ret(self._c, value)
+    def call_many(
+        self,
+        callee: Symbol | Value,
+        args: Sequence[Operand] = (),
+        signature: Signature | None = None,
+    ) -> list[Value]:
+        """Call a function that has several results."""
+        return calls.call_many(self._c, callee, args, signature)
+
+    def tail_call(
+        self,
+        callee: Symbol | Value,
+        args: Sequence[Operand] = (),
+        signature: Signature | None = None,
+        required: bool = True,
+    ) -> None:
+        """Return what a call returns, giving up this function's frame and locals before it."""
+        convention = self.module._machine.convention
+        calls.tail_call(self._c, convention, callee, args, signature, required)
+
+    def ret(self, *values: Operand) -> None:
+        calls.ret(self._c, list(values))
+
+    def intrinsic(self, name: str, *operands: Operand) -> Value:
+        return intrinsics.emit(self._c, name, list(operands), self.module._machine.capabilities)
 
     def va_start(self, arguments: Place) -> None:
         """Start a place of type `target.va_list`. `copy` duplicates it, and it needs no ending."""

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Final, NoReturn, final
+from collections.abc import Mapping, Sequence
+from typing import NoReturn, final
 
 from tinsmith.abi import types
-from tinsmith.abi.types import Signature, Type
+from tinsmith.abi.types import Param, Signature, Type
 from tinsmith.backend.pipeline import Pipeline
 from tinsmith.backend.statistics import Statistics
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error
 from tinsmith.base.limits import MAX_INITIALIZED_SIZE
+from tinsmith.base.sources import SourceFile
 from tinsmith.base.triples import parse_triple
+from tinsmith.cg.data import encode
 from tinsmith.cg.function import FunctionBuilder
+from tinsmith.cg.support import attribute_problem, supports
 from tinsmith.ir.function import Address, Function, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
 from tinsmith.targets.registry import machine_for
-
-_LINKAGES: Final = ("external", "internal", "weak", "common")
-_VISIBILITIES: Final = ("default", "hidden", "protected")
 
 
 @final
@@ -52,21 +53,30 @@ class Module:
         self._globals = self._unit.globals
         self._strings: dict[bytes, Symbol] = {}
         self._name_count = 0
-        self._unfinished: dict[str, Symbol] = {}
+        self._unfinished: set[Symbol] = set()
         self._streams_to = stream
         self._stream = None if stream is None else self._pipeline(stream)
 
     def function(
         self,
         name: str,
-        result: Type,
-        params: dict[str, Type],
+        result: Type | tuple[Type, ...] = types.VOID,
+        params: Mapping[str, Type | Param] | None = None,
         variadic: bool = False,
         linkage: str = "external",
+        attributes: Sequence[str] = (),
+        features: Sequence[str] = (),
     ) -> FunctionBuilder:
-        """Declare a function, and return the builder of its body."""
+        """Declare a function unless it is declared already, and return the builder of its body."""
+        params = params or {}
         signature = Signature(result, list(params.values()), variadic)
-        return self.define(self.declare_function(name, signature, linkage), list(params), signature)
+        symbol = self.declare_function(name, signature, linkage)
+        if symbol.signature is not signature and repr(symbol.signature) != repr(signature):
+            self._fail(symbol, f"function: '{name}' is {symbol.signature!r}, not {signature!r}")
+        if attributes or features:
+            symbol.attributes, symbol.features = tuple(attributes), tuple(features)
+            self._check_attributes(symbol)
+        return self.define(symbol, list(params), signature)
 
     def declare_function(
         self, name: str, signature: Signature, linkage: str = "external"
@@ -89,10 +99,29 @@ class Module:
             self._fail(symbol, f"define: '{symbol.name}' is not a function")
         if param_names and len(param_names) != len(signature.params):
             self._fail(symbol, f"define: '{symbol.name}' has {len(signature.params)} parameters")
+        if signature.convention != "c" and signature.convention != self.target.convention:
+            self._fail(symbol, f"define: the convention '{signature.convention}' is not supported")
         self._start_definition("define", symbol)
         symbol.signature = signature
-        self._unfinished[symbol.name] = symbol
+        self._unfinished.add(symbol)
         return FunctionBuilder(self, Function(symbol, signature), param_names or [])
+
+    def data(
+        self,
+        name: str,
+        type: Type,
+        value: object = None,
+        linkage: str = "external",
+        constant: bool = False,
+        thread_local: bool = False,
+    ) -> Symbol:
+        """Declare typed data unless it is declared already, and define it from a Python value."""
+        symbol = self.declare_data(name, linkage, constant, thread_local, type)
+        size, align = self.target.size_of(type), self.target.align_of(type)
+        self._check_size(symbol, size, value is not None)
+        contents = encode(self.target, name, type, value)
+        self.define_data(symbol, size, align, bytes(contents.content), contents.addresses)
+        return symbol
 
     def declare_data(
         self,
@@ -100,9 +129,11 @@ class Module:
         linkage: str = "external",
         constant: bool = False,
         thread_local: bool = False,
+        type: Type | None = None,
     ) -> Symbol:
         """Return the symbol of that name, which is made now unless it is declared already."""
         symbol = self._declare(name, linkage)
+        symbol.type = type or symbol.type
         symbol.is_constant |= constant
         symbol.is_thread_local |= thread_local
         return symbol
@@ -119,8 +150,7 @@ class Module:
         types.check_alignment("define_data", align)
         if len(content) > size:
             self._fail(symbol, f"define_data: {len(content)} bytes do not fit in {size}")
-        if size > MAX_INITIALIZED_SIZE and (content or addresses or symbol.is_constant):
-            self._fail(symbol, f"'{symbol.name}' has over {MAX_INITIALIZED_SIZE} initialized bytes")
+        self._check_size(symbol, size, bool(content or addresses or symbol.is_constant))
         self._start_definition("define_data", symbol)
         symbol.signature = None
         symbol.size = size
@@ -140,9 +170,14 @@ class Module:
         symbol.align = max(symbol.align, align)
         return symbol
 
+    def string(self, text: str | bytes) -> Symbol:
+        """Return a private symbol for a C string."""
+        return self.constant_data((text.encode() if isinstance(text, str) else text) + b"\0")
+
     def alias(self, symbol: Symbol, target: Symbol) -> None:
         """Define a declared symbol as another name for one that this module defines."""
         self._start_definition("alias", symbol)
+        self._check_own("alias", target)
         symbol.alias_of = target
 
     def add_constructor(self, function: Symbol, priority: int = 65535) -> None:
@@ -152,6 +187,23 @@ class Module:
     def add_destructor(self, function: Symbol, priority: int = 65535) -> None:
         """Have a function called at exit. Lower priorities run last."""
         self._unit.destructors.append((function, priority))
+
+    def source(self, path: str, text: str | bytes) -> SourceFile:
+        """Register a source, whose `position(line, column)` serves `at` and `diagnostics`."""
+        return self.diagnostics.sources.add(path, text.encode() if isinstance(text, str) else text)
+
+    def next_unit(self) -> None:
+        """Start another source unit: the names of internal symbols so far become free again."""
+        if self._streams_to is not None:
+            raise Error("next_unit: a module that streams has a single unit")
+        symbols, self._unit.symbols = self._unit.symbols, {}
+        for name, symbol in symbols.items():
+            while symbol.linkage == "internal" and "." not in name and symbol.name in symbols:
+                symbol.name = self.unique_name(name)
+            self._unit.symbols[symbol.name] = symbol
+
+    def supports(self, capability: str) -> bool:
+        return supports(self._machine.capabilities, capability)
 
     def unique_name(self, stem: str) -> str:
         """Return a name that no symbol has, such as "count.0" for "count"."""
@@ -186,7 +238,7 @@ class Module:
         return Pipeline(self._machine, self._unit, output, self.diagnostics, self.statistics)
 
     def _add(self, function: Function) -> None:
-        del self._unfinished[function.symbol.name]
+        self._unfinished.remove(function.symbol)
         if self._stream is None:
             self._unit.functions.append(function)
         else:
@@ -223,15 +275,22 @@ class Module:
             self._fail(owner, f"define_data: {problem} in '{owner.name}'")
         return Address(address.offset, address.symbol, address.addend, size, address.minus)
 
+    def _check_size(self, symbol: Symbol, size: int, is_initialized: bool) -> None:
+        if size > MAX_INITIALIZED_SIZE and is_initialized:
+            self._fail(symbol, f"'{symbol.name}' has over {MAX_INITIALIZED_SIZE} initialized bytes")
+
     def _check_symbols(self) -> None:
-        for symbol in self._unfinished.values():
-            self._fail(symbol, f"the function '{symbol.name}' was never finished")
         for symbol in self._unit.symbols.values():
-            if symbol.linkage not in _LINKAGES or symbol.visibility not in _VISIBILITIES:
-                problem = f"linkage {symbol.linkage!r} and visibility {symbol.visibility!r}"
-                self._fail(symbol, f"'{symbol.name}' cannot have {problem}")
+            if self._unfinished and symbol in self._unfinished:
+                self._fail(symbol, f"the function '{symbol.name}' was never finished")
+            self._check_attributes(symbol)
             if symbol.alias_of is not None and self._unit.resolve(symbol) is None:
                 self._fail(symbol, f"'{symbol.name}' is an alias of something that is not defined")
+
+    def _check_attributes(self, symbol: Symbol) -> None:
+        problem = attribute_problem(symbol, self._machine.capabilities)
+        if problem:
+            self._fail(symbol, f"'{symbol.name}' {problem}")
 
     def _fail(self, symbol: Symbol, message: str) -> NoReturn:
         raise Error([self.diagnostics.describe("error", symbol.position, message)])

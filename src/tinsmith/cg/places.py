@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from tinsmith.abi import types
 from tinsmith.abi.types import Type
-from tinsmith.cg import arithmetic, bit_fields
+from tinsmith.cg import bit_fields, conversions
 from tinsmith.cg.context import Context, Operand, Place
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import VOLATILE, Symbol, Value
+from tinsmith.ir.function import SPACE_SHIFT, VOLATILE, Symbol, Value
 from tinsmith.ir.opcodes import Opcode
 
 
@@ -18,7 +18,7 @@ def local(c: Context, type: Type, name: str, align: int, volatile: bool) -> Plac
     if align:
         types.check_alignment("local", align)
     slot = c.ir.slot(c.target.size_of(type), max(align, c.target.align_of(type)), name)
-    return Place(type, slot, 0, volatile)
+    return Place(type, slot, 0, int(volatile))
 
 
 def symbol_address(c: Context, operation: str, symbol: Symbol) -> Value:
@@ -26,10 +26,27 @@ def symbol_address(c: Context, operation: str, symbol: Symbol) -> Value:
     return c.ir.emit(op.THREAD_ADDRESS, types.PTR, [value]) if symbol.is_thread_local else value
 
 
+def deref(
+    c: Context, pointer: Operand, type: Type, offset: int, volatile: bool, space: int
+) -> Place:
+    if offset and not -(1 << 62) < offset < 1 << 62:
+        c.fail("deref", f"the offset {offset} is too large")
+    flags = space << SPACE_SHIFT | int(volatile)
+    return Place(type, c.typed("deref", pointer, types.PTR), offset, flags)
+
+
+def variable(c: Context, symbol: Symbol) -> Place:
+    if symbol.type is None:
+        c.fail("variable", f"'{symbol.name}' has no type", "use deref(address_of(symbol), type)")
+    return Place(symbol.type, symbol_address(c, "variable", symbol), 0, 0)
+
+
 def address(c: Context, operation: str, operand: Operand) -> Value:
     place = c.place(operation, operand)
     if place._span:
         c.fail(operation, "a bit-field has no address")
+    if place._flags > VOLATILE:
+        c.fail(operation, "a place in another address space can only be loaded and stored")
     return c.ir.offset(place._base, place._offset)
 
 
@@ -63,12 +80,12 @@ def element(c: Context, operand: Operand, index: Operand) -> Place:
     if place.type.kind != types.ARRAY or type is None:
         c.fail("element", f"expected an array, but got a place of type {place.type.name}")
     base = advance(c, "element", place._base, index, c.target.size_of(type))
-    return Place(type, base, place._offset, place.volatile)
+    return Place(type, base, place._offset, place._flags)
 
 
 def advance(c: Context, operation: str, pointer: Operand, index: Operand, stride: int) -> Value:
     base = c.typed(operation, pointer, types.PTR)
-    count = arithmetic.pointer_sized(c, operation, index, True)
+    count = conversions.pointer_sized(c, operation, index, True)
     return c.ir.ptradd(base, count if stride == 1 else c.ir.binary_with(op.MUL, count, stride))
 
 
@@ -77,8 +94,7 @@ def load(c: Context, operand: Operand) -> Value:
     if place._span:
         return bit_fields.load(c.ir, place)
     value = c.ir.load(place.type.plain(), place._base, place._offset)
-    if place.volatile:
-        value.flags = VOLATILE
+    value.flags = place._flags
     return value
 
 
@@ -88,7 +104,7 @@ def store(c: Context, operand: Operand, source: Operand) -> None:
     if place._span:
         bit_fields.store(c.ir, place, value)
     else:
-        c.ir.store(place._base, value, place._offset).flags = VOLATILE if place.volatile else 0
+        c.ir.store(place._base, value, place._offset).flags = place._flags
 
 
 def _scalar(c: Context, operation: str, operand: Operand) -> Place:
@@ -105,14 +121,14 @@ def copy(c: Context, to: Operand, source: Operand) -> None:
     if size != c.target.size_of(second.type):
         c.fail("copy", f"{first.type.name} and {second.type.name} differ in size")
     operation = c.ir.copy(address(c, "copy", first), address(c, "copy", second), size)
-    operation.flags = VOLATILE if first.volatile or second.volatile else 0
+    operation.flags = first._flags | second._flags
 
 
 def zero(c: Context, operand: Operand) -> None:
     place = c.place("zero", operand)
     size = c.target.size_of(place.type)
     operation = block_operation(c, op.MEMSET, address(c, "zero", place), 0, size)
-    operation.flags = VOLATILE if place.volatile else 0
+    operation.flags = place._flags
 
 
 def block_operation(
@@ -121,6 +137,6 @@ def block_operation(
     args = [
         c.typed(opcode.name, to, types.PTR),
         c.typed(opcode.name, source, types.I8 if opcode is op.MEMSET else types.PTR),
-        arithmetic.pointer_sized(c, opcode.name, size, False),
+        conversions.pointer_sized(c, opcode.name, size, False),
     ]
     return c.ir.emit(opcode, types.VOID, args)

@@ -24,6 +24,7 @@ class Builder:
         self.entry = block
         self.is_open = True
         self.position = 0
+        self.assumptions = 0  # the flags for arithmetic
         self.innermost_slot: Slot | None = None
         block.index = 0
         function.blocks.append(block)
@@ -45,11 +46,29 @@ class Builder:
         block.values.append(value)
         return value
 
+    def _arithmetic(self, opcode: Opcode, type: Type, args: list[Value]) -> Value:
+        value = self.emit(opcode, type, args)
+        value.flags = self.assumptions
+        return value
+
     def width(self, type: Type) -> int:
         return type.bits or self.size_type.bits
 
     def integer(self, type: Type, number: int) -> Value:
+        """Return an integer constant, which for a vector is in every lane."""
+        if type.kind == types.VECTOR:
+            return self.splat(type, self.integer(type.lane(), number))
         return constant(type, folding.wrap(self.width(type), number))
+
+    def real(self, type: Type, number: int | float | Float) -> Value:
+        lane = constant(type.lane(), Float.of(type.lane(), number).bits)
+        return self.splat(type, lane) if type.kind == types.VECTOR else lane
+
+    def splat(self, type: Type, lane: Value) -> Value:
+        if lane.op is not op.CONST:
+            return self.emit(op.SPLAT, type, [lane])
+        ones = ((1 << type.bits) - 1) // ((1 << lane.type.bits) - 1)
+        return constant(type, folding.unsigned(lane.type.bits, lane.imm) * ones)
 
     def slot(self, size: int, align: int, name: str = "") -> Value:
         """Return the address of stack space that lasts until `innermost_slot` is put back."""
@@ -62,16 +81,16 @@ class Builder:
         return Value(op.SLOT, types.PTR, NO_ARGS, 0, slot, self.entry)
 
     def binary(self, opcode: Opcode, a: Value, b: Value) -> Value:
-        if a.op is op.CONST:
+        if _is_known(a):
             if b.op is op.CONST:
                 number = folding.integer_binary(opcode, a.type.bits, a.imm, b.imm)
                 if number is not None:
                     return constant(a.type, number)
             elif opcode.commutes:
                 return self.binary_with(opcode, b, a.imm)
-        elif b.op is op.CONST:
+        elif _is_known(b):
             return self._simplify(opcode, a, b)
-        return self.emit(opcode, a.type, [a, b])
+        return self._arithmetic(opcode, a.type, [a, b])
 
     def binary_with(self, opcode: Opcode, a: Value, number: int) -> Value:
         return self.binary(opcode, a, self.integer(a.type, number))
@@ -93,19 +112,21 @@ class Builder:
                 return self.binary_with(op.LSHR, a, number.bit_length() - 1)
         elif number == 0 and not opcode.has_effect and not opcode.is_rare:
             return a
-        return self.emit(opcode, a.type, [a, b])
+        return self._arithmetic(opcode, a.type, [a, b])
 
     def unary(self, opcode: Opcode, a: Value) -> Value:
-        if a.op is op.CONST:
+        if _is_known(a):
             return constant(a.type, folding.integer_unary(opcode, a.type.bits, a.imm))
         if opcode is op.NOT:
             if a.op is op.NOT:
                 return a.args[0]
             if a.op.family == op.INTEGER_COMPARE:
-                return self.emit(op.negated(a.op), types.I1, list(a.args))
+                return self.emit(op.negated(a.op), a.type, list(a.args))
         return self.emit(opcode, a.type, [a])
 
     def compare(self, opcode: Opcode, a: Value, b: Value) -> Value:
+        if a.type.kind == types.VECTOR:
+            return self.emit(opcode, a.type, [a, b])
         if a.op is op.CONST:
             if b.op is not op.CONST:
                 return self.compare(op.swapped(opcode), b, a)
@@ -122,28 +143,28 @@ class Builder:
         return self.compare(opcode, a, self.integer(a.type, number))
 
     def float_binary(self, opcode: Opcode, a: Value, b: Value) -> Value:
-        if a.op is op.CONST and b.op is op.CONST:
+        if _is_known(a) and b.op is op.CONST and not opcode.is_rare:
             number = folding.float_binary(opcode, Float(a.type, a.imm), Float(b.type, b.imm))
             if number.is_finite:  # the others raise a flag that the program may test
                 return constant(a.type, number.bits)
-        return self.emit(opcode, a.type, [a, b])
+        return self._arithmetic(opcode, a.type, [a, b])
 
     def float_unary(self, opcode: Opcode, a: Value) -> Value:
-        if a.op is op.CONST and opcode is not op.SQRT:
+        if _is_known(a) and (opcode is op.FNEG or opcode is op.FABS):
             number = Float(a.type, a.imm)
             return constant(a.type, (number.neg() if opcode is op.FNEG else number.abs()).bits)
-        return self.emit(opcode, a.type, [a])
+        return self._arithmetic(opcode, a.type, [a])
 
     def float_compare(self, opcode: Opcode, a: Value, b: Value) -> Value:
-        if a.op is op.CONST and b.op is op.CONST:
+        if _is_known(a) and b.op is op.CONST:
             holds = folding.float_compare(opcode, Float(a.type, a.imm), Float(b.type, b.imm))
             return constant(types.I1, int(holds))
-        return self.emit(opcode, types.I1, [a, b])
+        return self._arithmetic(opcode, types.mask_type(a.type), [a, b])
 
     def convert(self, opcode: Opcode, a: Value, type: Type) -> Value:
         if a.type is type:
             return a
-        if a.op is op.CONST:
+        if a.op is op.CONST and (a.type.kind != types.VECTOR or opcode is op.BITCAST):
             if a.type is types.PTR or type is types.PTR:
                 return constant(type, a.imm)
             number = folding.conversion(opcode, a.type, type, a.imm)
@@ -163,7 +184,7 @@ class Builder:
         return self.convert(op.TRUNC if type.bits < a.type.bits else widen, a, type)
 
     def select(self, condition: Value, a: Value, b: Value) -> Value:
-        if condition.op is op.CONST:
+        if _is_known(condition):
             return a if condition.imm else b
         return self.emit(op.SELECT, a.type, [condition, a, b])
 
@@ -221,3 +242,8 @@ class Builder:
             self.terminate(op.BRANCH, [condition.args[0]], [if_false, if_true])
         else:
             self.terminate(op.BRANCH, [condition], [if_true, if_false])
+
+
+def _is_known(value: Value) -> bool:
+    """Vectors are not folded."""
+    return value.op is op.CONST and value.type.kind != types.VECTOR

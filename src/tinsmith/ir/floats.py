@@ -50,6 +50,15 @@ class Float:
         return Float(types.F64, int.from_bytes(buffer.getvalue(), "little")).convert(type)
 
     @staticmethod
+    def of(type: Type, number: int | float | Float) -> Float:
+        """Return the nearest number of a type."""
+        if isinstance(number, Float):
+            return number.convert(type)
+        if isinstance(number, int):
+            return Float.from_int(type, number)
+        return Float.from_float(type, number)
+
+    @staticmethod
     def infinity(type: Type, negative: bool = False) -> Float:
         return _pack(type, negative, _top_exponent(type), 1 << (type.precision - 1))
 
@@ -153,6 +162,11 @@ class Float:
             return None
         magnitude = _shift(self._significand(), self._scale())
         return -magnitude if self.is_negative else magnitude
+
+    def as_ratio(self) -> tuple[int, int]:
+        """Return a finite number as a numerator, and a denominator that is a power of two."""
+        scale = min(self._scale(), 0)
+        return self._scaled_to(scale), 1 << -scale
 
     def to_bytes(self) -> bytes:
         """Return the significant bytes, lowest first: ten of them for F80."""

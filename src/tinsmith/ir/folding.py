@@ -5,7 +5,7 @@ Integers come and go in their signed form. None means that the answer is the mac
 
 from __future__ import annotations
 
-from tinsmith.abi.types import Type
+from tinsmith.abi.types import INTEGER, Type
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.floats import Float
 from tinsmith.ir.opcodes import Opcode
@@ -125,7 +125,7 @@ def conversion(opcode: Opcode, source: Type, result: Type, a: int) -> int | None
     if opcode is op.TRUNC:
         return wrap(result.bits, a)
     if opcode is op.BITCAST:
-        return unsigned(result.bits, a) if result.precision else wrap(result.bits, a)
+        return wrap(result.bits, a) if result.kind == INTEGER else unsigned(result.bits, a)
     if opcode is op.SITOFP:
         return Float.from_int(result, a).bits
     if opcode is op.UITOFP:

@@ -36,6 +36,7 @@ CALL_HINTS: Final = {"cold": 1 << 1, "always_inline": 1 << 2, "noinline": 1 << 3
 SYMBOL_ATTRIBUTES: Final = (
     "used noreturn returns_twice cold hot inline always_inline noinline no_red_zone".split()
 )
+_RETURNING_TWICE: Final = set("setjmp _setjmp sigsetjmp __sigsetjmp vfork getcontext".split())
 TLS_MODELS: Final = ("auto", "local-exec", "initial-exec", "local-dynamic", "general-dynamic")
 
 # Kinds of slot.
@@ -134,6 +135,10 @@ class Symbol:
         self.value = Value(opcodes.SYMBOL, types.PTR, NO_ARGS, 0, None, home)
         self.value.aux = self
 
+    def returns_twice(self) -> bool:
+        """As in gcc, the C library's functions that do so are known by their names."""
+        return self.name in _RETURNING_TWICE or "returns_twice" in self.attributes
+
     def __repr__(self) -> str:
         return f"<Symbol {self.name}>"
 
@@ -170,7 +175,7 @@ class Function:
         self.blocks: list[Block] = []
         self.slots: list[Slot] = []
         self.value_count = 0
-        self.routines: list[str] = []  # the target's own, which the backend has added calls to
+        self.routines: list[Symbol] = []  # the target's own, which the backend has added calls to
 
     def release(self) -> None:
         """Break the cycles, so that the memory returns without the collector's help."""

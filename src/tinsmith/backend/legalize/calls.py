@@ -11,7 +11,7 @@ from typing import final
 from tinsmith.abi import calls, types
 from tinsmith.abi.calls import Location, Passing
 from tinsmith.abi.types import Type
-from tinsmith.backend.legalize import wide
+from tinsmith.backend.legalize import vectors, wide
 from tinsmith.backend.legalize.rewriter import Rewriter
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import INCOMING, NO_ARGS, OUTGOING, Value, argument_slot, signature_of
@@ -19,7 +19,7 @@ from tinsmith.ir.function import INCOMING, NO_ARGS, OUTGOING, Value, argument_sl
 
 @final
 class Params:
-    """For each parameter: the scalar, the two halves, or the address of the aggregate."""
+    """For each parameter: the scalar, the parts of a split one, or the address of an aggregate."""
 
     def __init__(self, result_address: list[Value]) -> None:
         self.result_address = result_address
@@ -28,22 +28,13 @@ class Params:
 
 def receive(r: Rewriter) -> Params:
     """Read every location first, because the code that follows may overwrite registers."""
-    ir, signature = r.ir, r.function.signature
+    signature = r.function.signature
     plan = r.convention.plan(signature)
     hidden = plan.result.locations if plan.result.mode == calls.BY_ADDRESS else []
     params = Params(_read(r, op.PARAM, hidden))
     pieces = [_read(r, op.PARAM, passing.locations) for passing in plan.arguments]
     for index, passing in enumerate(plan.arguments):
-        type, values = signature.params[index], pieces[index]
-        if passing.mode == calls.COPIED:
-            home = ir.address_of(argument_slot(INCOMING, passing.stack_offset))
-            values = [home] if type.is_aggregate else list(wide.load(r, home, 0, 0))
-        elif type.is_aggregate:
-            size = max(r.target.size_of(type), _reach(r, passing.locations))
-            home = r.private(size, r.target.align_of(type))
-            _store_pieces(r, home, passing.locations, values)
-            values = [home]
-        params.values.append(values)
+        params.values.append(_gather_param(r, signature.params[index], passing, pieces[index]))
     return params
 
 
@@ -52,6 +43,9 @@ def split(r: Rewriter, value: Value, params: Params) -> bool:
         _bind(r, value, params.values[value.imm])
     elif value.op is op.CALL and not r.convention.plan(signature_of(value)).is_simple:
         _split_call(r, value)
+    elif value.op is op.TAIL_CALL:
+        operands = [value.args[0], *params.result_address, *_send_all(r, value, INCOMING)]
+        r.ir.terminate(op.TAIL_CALL, operands, [], value.aux)
     elif value.op is op.RET and value.args:
         _split_return(r, value.args[0], params)
     else:
@@ -59,59 +53,100 @@ def split(r: Rewriter, value: Value, params: Params) -> bool:
     return True
 
 
+def _gather_param(r: Rewriter, type: Type, passing: Passing, pieces: list[Value]) -> list[Value]:
+    if _travels_as_it_is(type, passing):
+        return pieces
+    size, align = r.target.size_of(type), r.target.align_of(type)
+    if passing.mode == calls.COPIED:
+        home = r.ir.address_of(argument_slot(INCOMING, passing.stack_offset))
+        if r.has_tail_calls:  # which write their own arguments there
+            home, arrived = r.private(size, align), home
+            r.ir.copy(home, arrived, size)
+    else:
+        home = r.private(max(size, _reach(r, passing.locations)), align)
+        _store_pieces(r, home, passing.locations, pieces)
+    return [home] if type.is_aggregate else _load_parts(r, type.plain(), home)
+
+
 def _split_call(r: Rewriter, call: Value) -> None:
     ir, signature = r.ir, signature_of(call)
-    plan = r.convention.plan(signature)
-    operands = (
-        [call.args[0], call.args[-1]] if plan.result.mode == calls.BY_ADDRESS else call.args[:1]
-    )
-    for index, passing in enumerate(plan.arguments):
-        operands.extend(_send(r, call.args[index + 1], signature.params[index], passing))
+    plan, type = r.convention.plan(signature), signature.result
+    operands = [call.args[0], *_send_all(r, call, OUTGOING)]
     if plan.result.mode == calls.WHOLE:
         r.replace(call, ir.call(signature, operands))
         return
-    ir.emit(op.CALL, types.VOID, operands, 0, signature)
+    size, align = r.target.size_of(type), r.target.align_of(type)
     if plan.result.mode == calls.BY_ADDRESS:
-        return
-    pieces = _read(r, op.RESULT, plan.outputs)
-    size = r.target.size_of(signature.result)
-    if not signature.result.is_aggregate:
-        _bind(r, call, pieces)
-    elif _reach(r, plan.outputs) <= size:
-        _store_pieces(r, call.args[-1], plan.outputs, pieces)
+        home = call.args[-1] if type.is_aggregate else r.private(size, align)
+        operands.insert(1, home)
+        ir.emit(op.CALL, types.VOID, operands, 0, signature)
     else:
-        _store_pieces(r, r.scratch(), plan.outputs, pieces)
-        ir.copy(call.args[-1], r.scratch(), size)
+        ir.emit(op.CALL, types.VOID, operands, 0, signature)
+        pieces = _read(r, op.RESULT, plan.outputs)
+        if _travels_as_it_is(type, plan.result):
+            _bind(r, call, pieces)
+            return
+        fits = type.is_aggregate and _reach(r, plan.outputs) <= size
+        home = call.args[-1] if fits else r.scratch()
+        _store_pieces(r, home, plan.outputs, pieces)
+    if not type.is_aggregate:
+        _bind(r, call, _load_parts(r, call.type, home))
+    elif home is not call.args[-1]:
+        ir.copy(call.args[-1], home, size)
 
 
 def _split_return(r: Rewriter, value: Value, params: Params) -> None:
     type = r.function.signature.result
     passing = r.convention.plan(r.function.signature).result
     if passing.mode == calls.BY_ADDRESS:
-        r.ir.copy(params.result_address[0], value, r.target.size_of(type))
+        _write(r, params.result_address[0], value, type)
         r.ir.terminate(op.RET, list(params.result_address), [])
     else:
-        r.ir.terminate(op.RET, _send(r, value, type, passing), [])
+        r.ir.terminate(op.RET, _send(r, value, type, passing, OUTGOING), [])
 
 
-def _send(r: Rewriter, value: Value, type: Type, passing: Passing) -> list[Value]:
+def _send_all(r: Rewriter, call: Value, area: int) -> list[Value]:
+    signature, scalars = signature_of(call), []
+    for index, passing in enumerate(r.convention.plan(signature).arguments):
+        scalars += _send(r, call.args[index + 1], signature.params[index], passing, area)
+    return scalars
+
+
+def _send(r: Rewriter, value: Value, type: Type, passing: Passing, area: int) -> list[Value]:
     """Return the scalars for a value's locations, or copy it to the stack and return none."""
-    ir, size = r.ir, r.target.size_of(type)
     if passing.mode == calls.WHOLE:
         return [value]
     if passing.mode == calls.COPIED:
-        to = ir.address_of(argument_slot(OUTGOING, passing.stack_offset))
-        if type.is_aggregate:
-            ir.copy(to, value, size)
-        else:
-            wide.store(r, to, value, 0, 0)
+        _write(r, r.ir.address_of(argument_slot(area, passing.stack_offset)), value, type)
         return []
-    if not type.is_aggregate:
+    if _travels_as_it_is(type, passing):
         return list(r.halves(value))
-    if _reach(r, passing.locations) > size:  # the bytes after it may not be there to read
-        ir.copy(r.scratch(), value, size)
+    # The bytes after an aggregate may not be there to read.
+    if not type.is_aggregate or _reach(r, passing.locations) > r.target.size_of(type):
+        _write(r, r.scratch(), value, type)
         value = r.scratch()
-    return [ir.load(piece.type, value, piece.start) for piece in passing.locations]
+    return [r.ir.load(piece.type, value, piece.start) for piece in passing.locations]
+
+
+def _travels_as_it_is(type: Type, passing: Passing) -> bool:
+    """A scalar is its own piece, and a wide integer's pieces are its halves."""
+    is_halved = passing.mode == calls.IN_PIECES and type.kind == types.INTEGER
+    return is_halved or passing.mode == calls.WHOLE
+
+
+def _write(r: Rewriter, to: Value, value: Value, type: Type) -> None:
+    if type.is_aggregate:
+        r.ir.copy(to, value, r.target.size_of(type))
+    elif type.kind == types.VECTOR:
+        vectors.store(r, to, value, 0, 0)
+    else:
+        wide.store(r, to, value, 0, 0)
+
+
+def _load_parts(r: Rewriter, type: Type, home: Value) -> list[Value]:
+    if type.kind == types.VECTOR:
+        return vectors.load(r, type, home, 0, 0)
+    return list(wide.load(r, home, 0, 0))
 
 
 def _read(r: Rewriter, opcode: op.Opcode, locations: list[Location]) -> list[Value]:
@@ -119,10 +154,10 @@ def _read(r: Rewriter, opcode: op.Opcode, locations: list[Location]) -> list[Val
 
 
 def _bind(r: Rewriter, old: Value, values: list[Value]) -> None:
-    if len(values) == 1:
-        r.replace(old, values[0])
+    if r.is_wide(old.type) or vectors.is_odd(old.type):
+        r.set_parts(old, values)
     else:
-        r.set_halves(old, values[0], values[1])
+        r.replace(old, values[0])
 
 
 def _store_pieces(r: Rewriter, to: Value, locations: list[Location], pieces: list[Value]) -> None:

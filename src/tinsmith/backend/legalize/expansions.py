@@ -5,27 +5,14 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.abi import types
-from tinsmith.abi.types import Type
-from tinsmith.backend.legalize import switches
+from tinsmith.backend.legalize import floats, switches, vectors
 from tinsmith.backend.legalize.rewriter import Rewriter
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.builder import Builder
-from tinsmith.ir.floats import Float
-from tinsmith.ir.function import Value, constant
+from tinsmith.ir.function import Value
 from tinsmith.ir.opcodes import Opcode
 
-# The pieces of libgcc's names: __udivti3, __fixunsdfti, __floatuntixf.
-_HELPERS: Final = {
-    op.SDIV: "__div{0}3",
-    op.UDIV: "__udiv{0}3",
-    op.SREM: "__mod{0}3",
-    op.UREM: "__umod{0}3",
-    op.FPTOSI: "__fix{0}{1}",
-    op.FPTOUI: "__fixuns{0}{1}",
-    op.SITOFP: "__float{0}{1}",
-    op.UITOFP: "__floatun{0}{1}",
-}
-_MODES: Final = {"i64": "di", "i128": "ti", "f32": "sf", "f64": "df", "f80": "xf"}
+_DIVISIONS: Final = {op.SDIV: "div", op.UDIV: "udiv", op.SREM: "mod", op.UREM: "umod"}
 
 
 def expand(r: Rewriter, value: Value) -> Value:
@@ -37,19 +24,26 @@ def expand(r: Rewriter, value: Value) -> Value:
     if opcode is op.MEMMOVE:
         return r.call_helper("memmove", types.VOID, value.args)
     if opcode is op.SELECT:
-        return _select_by_branching(r, value)
+        return _select(r, a, value.args[1], value.args[2])
     if opcode is op.ATOMIC_RMW:
         return _atomic_loop(r, value)
     if opcode is op.BITCAST:
-        ir.store(r.scratch(), a)
-        return ir.load(value.type, r.scratch())
-    if opcode in _HELPERS and (r.is_wide(value.type) or r.is_wide(a.type)):
-        name = _HELPERS[opcode].format(_MODES[a.type.name], _MODES[value.type.name])
-        return r.call_helper(name, value.type, value.args)
-    if opcode is op.UITOFP:
-        return _unsigned_to_float(ir, a, value.type)
-    if opcode is op.FPTOUI:
-        return _float_to_unsigned(ir, a, value.type)
+        scratch = r.scratch(r.target.size_of(a.type))
+        ir.store(scratch, a)
+        return ir.load(value.type, scratch)
+    if floats.is_composed(opcode):
+        return floats.compose(r, opcode, value.args)
+    if a.type.kind == types.VECTOR or value.type.kind == types.VECTOR:
+        return vectors.expand(r, value)
+    if a.type.kind == types.FLOAT or value.type.kind == types.FLOAT:
+        return floats.expand(r, value)
+    return _expand_integer(r, value)
+
+
+def _expand_integer(r: Rewriter, value: Value) -> Value:
+    opcode, ir, a = value.op, r.ir, value.args[0]
+    if opcode in _DIVISIONS:
+        return r.call_helper(f"__{_DIVISIONS[opcode]}{floats.mode(a.type)}3", a.type, value.args)
     if opcode is op.SMULH or opcode is op.UMULH:
         return _multiply_high(r, a, value.args[1], opcode is op.SMULH)
     if opcode is op.ROTL or opcode is op.ROTR:
@@ -64,15 +58,23 @@ def expand(r: Rewriter, value: Value) -> Value:
     return _count_ones(ir, a)
 
 
-def _select_by_branching(r: Rewriter, value: Value) -> Value:
-    ir, result = r.ir, r.scratch()
-    chosen, done = ir.new_block(), ir.new_block()
-    ir.store(result, value.args[2])
-    ir.branch(value.args[0], chosen, done)
+def _select(r: Rewriter, condition: Value, a: Value, b: Value) -> Value:
+    ir, type = r.ir, a.type
+    if condition.type.kind == types.VECTOR:
+        x, y = ir.convert(op.BITCAST, a, condition.type), ir.convert(op.BITCAST, b, condition.type)
+        changes = ir.binary(op.AND, ir.binary(op.XOR, x, y), condition)
+        return ir.convert(op.BITCAST, ir.binary(op.XOR, y, changes), type)
+    if type.kind == types.FLOAT and type.bits <= r.word.bits:
+        integer = types.integer_type(type.bits >> 3)
+        x, y = ir.convert(op.BITCAST, a, integer), ir.convert(op.BITCAST, b, integer)
+        return ir.convert(op.BITCAST, ir.select(condition, x, y), type)
+    result, chosen, done = r.scratch(r.target.size_of(type)), ir.new_block(), ir.new_block()
+    ir.store(result, b)
+    ir.branch(condition, chosen, done)
     ir.place(chosen)
-    ir.store(result, value.args[1])
+    ir.store(result, a)
     ir.place(done)
-    return ir.load(value.type, result)
+    return ir.load(type, result)
 
 
 def _atomic_loop(r: Rewriter, value: Value) -> Value:
@@ -89,39 +91,6 @@ def _atomic_loop(r: Rewriter, value: Value) -> Value:
     ir.branch(ir.compare(op.EQ, found, old), done, retry)
     ir.place(done)
     return old
-
-
-def _power_if(ir: Builder, condition: Value, type: Type, exponent: int) -> Value:
-    """Return 2**exponent if the condition holds, and otherwise zero."""
-    one_or_zero = ir.convert(op.SITOFP, ir.convert(op.ZEXT, condition, types.I32), type)
-    return ir.float_binary(op.FMUL, one_or_zero, _power(type, exponent))
-
-
-def _power(type: Type, exponent: int) -> Value:
-    return constant(type, Float.from_int(type, 1 << exponent).bits)
-
-
-def _unsigned_to_float(ir: Builder, a: Value, type: Type) -> Value:
-    if a.type is types.I32:
-        return ir.convert(op.SITOFP, ir.convert(op.ZEXT, a, types.I64), type)
-    is_large = ir.compare_with(op.SLT, a, 0)
-    if type.precision >= 64:
-        signed = ir.convert(op.SITOFP, a, type)
-        return ir.float_binary(op.FADD, signed, _power_if(ir, is_large, type, 64))
-    # Halving keeps the lost bit as a sticky one, so that the result is rounded only once.
-    half = ir.binary(op.OR, ir.binary_with(op.LSHR, a, 1), ir.binary_with(op.AND, a, 1))
-    factor = ir.binary_with(op.ADD, ir.convert(op.ZEXT, is_large, types.I32), 1)
-    small = ir.convert(op.SITOFP, ir.select(is_large, half, a), type)
-    return ir.float_binary(op.FMUL, small, ir.convert(op.SITOFP, factor, type))
-
-
-def _float_to_unsigned(ir: Builder, a: Value, type: Type) -> Value:
-    if type is types.I32:
-        return ir.convert(op.TRUNC, ir.convert(op.FPTOSI, a, types.I64), type)
-    is_large = ir.float_compare(op.OLE, _power(a.type, 63), a)
-    small = ir.float_binary(op.FSUB, a, _power_if(ir, is_large, a.type, 63))
-    top = ir.binary_with(op.SHL, ir.convert(op.ZEXT, is_large, type), 63)
-    return ir.binary(op.XOR, ir.convert(op.FPTOSI, small, type), top)
 
 
 def _multiply_high(r: Rewriter, a: Value, b: Value, signed: bool) -> Value:

@@ -1,7 +1,7 @@
 """The two steps of legalising, and the test that lets most functions skip both.
 
 Expanding rewrites operations as simpler ones of the same types. Splitting then takes apart what
-does not fit in a register: wide integers, and the aggregates that cross calls.
+does not fit in a register: wide integers, odd vectors, and the aggregates that cross calls.
 """
 
 from __future__ import annotations
@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.abi import types
-from tinsmith.backend.legalize import calls, expansions, wide
+from tinsmith.backend.legalize import calls, expansions, floats, vectors, wide
 from tinsmith.backend.legalize.rewriter import Rewriter, is_rare
 from tinsmith.backend.machine import Machine
 from tinsmith.ir import opcodes as op
@@ -32,7 +32,7 @@ def legalize(original: Function, machine: Machine, keep: bool) -> Function:
     if work:
         rewriter = Rewriter(function, machine.convention)
         params = calls.receive(rewriter)
-        rewriter.run(lambda r, value: calls.split(r, value, params) or wide.split(r, value))
+        rewriter.run(lambda r, value: _split(r, value, params))
     return function
 
 
@@ -40,20 +40,41 @@ def _find_work(function: Function, machine: Machine) -> int:
     work = 0 if machine.convention.plan(function.signature).is_simple else _SPLIT
     for block in function.blocks:
         for value in block.values:
-            if not is_rare(value):
-                continue
-            if _needs_expanding(value, machine):
-                return _EXPAND
-            if _involves_wide(value, machine):
-                work = _SPLIT
-            elif value.op is op.CALL and not machine.convention.plan(signature_of(value)).is_simple:
-                work = _SPLIT
+            if is_rare(value):
+                work |= _work_for(value, function, machine)
     return work
+
+
+def _work_for(value: Value, function: Function, machine: Machine) -> int:
+    opcode, features = value.op, function.symbol.features
+    if opcode is op.CALL or opcode is op.TAIL_CALL:
+        return 0 if machine.convention.plan(signature_of(value)).is_simple else _SPLIT
+    if opcode is op.PARAM or opcode is op.RET:
+        return 0
+    word_bits = machine.target.size_type.bits
+    is_wide = is_vector = is_odd = False
+    for item in [value, *value.args]:
+        is_wide = is_wide or (item.type.kind == types.INTEGER and item.type.bits > word_bits)
+        is_vector = is_vector or item.type.kind == types.VECTOR
+        is_odd = is_odd or vectors.is_odd(item.type)
+    if opcode is op.LOAD or opcode is op.STORE:
+        return _SPLIT if is_wide or is_odd else 0
+    if is_wide:
+        return _SPLIT if wide.can_split(value) else _EXPAND
+    if opcode is op.BITCAST and not vectors.goes_by_register(value):
+        return _EXPAND if is_odd else 0
+    if is_vector:
+        if machine.lacks(value, features) or (is_odd and not vectors.goes_by_register(value)):
+            return _EXPAND
+        return _SPLIT if is_odd else 0
+    if floats.is_soft(value) or (opcode.is_rare and machine.lacks(value, features)):
+        return _EXPAND
+    return 0
 
 
 def _expand(function: Function, machine: Machine, is_first: bool) -> None:
     def rewrite(r: Rewriter, value: Value) -> bool:
-        if not _needs_expanding(value, machine):
+        if _work_for(value, function, machine) != _EXPAND:
             return False
         r.replace(value, machine.expand(r, value) or expansions.expand(r, value))
         return True
@@ -64,17 +85,5 @@ def _expand(function: Function, machine: Machine, is_first: bool) -> None:
     rewriter.run(rewrite)
 
 
-def _needs_expanding(value: Value, machine: Machine) -> bool:
-    if _involves_wide(value, machine):
-        return not wide.can_split(value)
-    return value.op.is_rare and machine.lacks(value)
-
-
-def _involves_wide(value: Value, machine: Machine) -> bool:
-    word_bits = machine.target.size_type.bits
-    if value.type.bits > word_bits and value.type.kind == types.INTEGER:
-        return True
-    for arg in value.args:
-        if arg.type.bits > word_bits and arg.type.kind == types.INTEGER:
-            return True
-    return False
+def _split(r: Rewriter, value: Value, params: calls.Params) -> bool:
+    return calls.split(r, value, params) or vectors.split(r, value) or wide.split(r, value)

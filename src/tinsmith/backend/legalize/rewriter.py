@@ -25,10 +25,11 @@ class Rewriter:
         self.word = convention.target.size_type
         self.successors: list[Block] = []  # of the block being rewritten
         self.kept: Value | None = None  # an address that the entry sets up for later code
+        self.has_tail_calls = any([b.values[-1].op is op.TAIL_CALL for b in function.blocks])
         self._order = graph.reverse_postorder(function)
         self._old_values = [block.values for block in function.blocks]
         self._replacements: dict[Value, Value] = {}
-        self._halves: dict[Value, tuple[Value, Value]] = {}
+        self._parts: dict[Value, list[Value]] = {}
         self._scratch: Slot | None = None
         for block in function.blocks:
             block.values = []
@@ -67,26 +68,41 @@ class Rewriter:
         if value.op is op.CONST:
             high = folding.wrap(self.word.bits, value.imm >> self.word.bits)
             return self.ir.integer(self.word, value.imm), self.ir.integer(self.word, high)
-        return self._halves[value]
+        return self._parts[value][0], self._parts[value][1]
 
-    def set_halves(self, value: Value, low: Value, high: Value) -> None:
-        self._halves[value] = low, high
+    def parts(self, value: Value) -> list[Value]:
+        """Return the values that a split one has become, lowest first."""
+        return self._parts[value]
+
+    def set_parts(self, value: Value, parts: list[Value]) -> None:
+        self._parts[value] = parts
 
     def private(self, size: int, align: int) -> Value:
         slot = private_slot(size, align)
         self.function.slots.append(slot)
         return self.ir.address_of(slot)
 
-    def scratch(self) -> Value:
-        """Return the address of 64 bytes that serve within one replacement."""
+    def scratch(self, size: int = 64) -> Value:
+        """Return the address of space that serves within one replacement."""
         if self._scratch is None:
-            self._scratch = private_slot(64, 16)
+            self._scratch = private_slot(size, 16)
             self.function.slots.append(self._scratch)
+        self._scratch.size = max(self._scratch.size, size)
         return self.ir.address_of(self._scratch)
 
     def call_helper(self, name: str, result: Type, args: list[Value]) -> Value:
-        signature = Signature(result, [arg.type for arg in args])
-        return self.ir.call(signature, [Symbol(name, "external", NOWHERE).value, *args])
+        """Call a function of `runtime/` or of the C library."""
+        return self._call(Symbol(name, "external", NOWHERE), result, args)
+
+    def call_routine(self, name: str, result: Type, args: list[Value]) -> Value:
+        """Call one of the target's own routines, which is then added to the object."""
+        symbol = Symbol(name, "internal", NOWHERE)
+        symbol.attributes = ("returns_twice",)
+        self.function.routines.append(symbol)
+        return self._call(symbol, result, args)
+
+    def _call(self, symbol: Symbol, result: Type, args: list[Value]) -> Value:
+        return self.ir.call(Signature(result, [arg.type for arg in args]), [symbol.value, *args])
 
     def _substitute(self, value: Value) -> None:
         if self._replacements:
@@ -104,4 +120,4 @@ def is_rare(value: Value) -> bool:
     for arg in value.args:
         if arg.type.is_exotic:
             return True
-    return value.op is op.RET
+    return value.op is op.RET or value.op is op.TAIL_CALL

@@ -20,7 +20,7 @@ Pair = tuple[Value, Value]
 
 _SPLIT_HERE: Final = {
     *(op.ADD, op.SUB, op.MUL, op.AND, op.OR, op.XOR, op.SHL, op.LSHR, op.ASHR, op.NEG, op.NOT),
-    *(op.TRUNC, op.ZEXT, op.SEXT, op.LOAD, op.STORE, op.SELECT, op.PARAM, op.CALL, op.RET),
+    *(op.TRUNC, op.ZEXT, op.SEXT, op.LOAD, op.STORE, op.SELECT),
 }
 _UNSIGNED: Final = {op.SLT: op.ULT, op.SLE: op.ULE, op.SGT: op.UGT, op.SGE: op.UGE}
 
@@ -33,8 +33,7 @@ def can_split(value: Value) -> bool:
 def split(r: Rewriter, value: Value) -> bool:
     ir, args = r.ir, value.args
     if r.is_wide(value.type):
-        low, high = _wide_result(r, value)
-        r.set_halves(value, low, high)
+        r.set_parts(value, list(_wide_result(r, value)))
     elif not args or not r.is_wide(args[-1].type):
         return False
     elif value.op is op.STORE:

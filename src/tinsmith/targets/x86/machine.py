@@ -2,7 +2,8 @@
 
 What is odd about it: most instructions overwrite their first source; division, shifts and the
 string instructions want particular registers; one operand may be memory; and `long double` lives
-on a register stack of its own. Only the first x86-64 processors' instructions are used (SSE2).
+on a register stack of its own. Unless a function asks for more features, only the first x86-64
+processors' instructions are used (SSE2).
 """
 
 from __future__ import annotations
@@ -18,14 +19,28 @@ from tinsmith.backend.section_writer import SectionWriter
 from tinsmith.backend.selection import Selector
 from tinsmith.base.triples import Triple
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import Slot, Value
+from tinsmith.ir.function import Slot, Symbol, Value
 from tinsmith.objects.relocations import x86_64
 from tinsmith.objects.relocations.kinds import RelocationKind
-from tinsmith.targets.x86 import encoder, frame, printer, table, varargs
-from tinsmith.targets.x86.registers import SCRATCH_FLOATS, SCRATCH_INTEGERS
+from tinsmith.targets.x86 import contexts, encoder, frame, printer, table, varargs
+from tinsmith.targets.x86.registers import FS, GS, SCRATCH_FLOATS, SCRATCH_INTEGERS
+from tinsmith.targets.x86.select import vectors
 from tinsmith.targets.x86.select.dispatch import select_value
 
 _INT3: Final = 0xCC
+_CAPABILITIES: Final = frozenset(
+    """
+    i128 f16 f80 f128 simd tail_calls computed_goto alloca varargs frame_address nest
+    atomic_8 atomic_16 atomic_32 atomic_64 unaligned_memory coherent_icache
+    weak common alias protected_visibility sections constructor_priority address_difference
+    cycles debug_trap nop pause wait_for_interrupt irq_disable irq_enable irq_save irq_restore
+    setjmp longjmp coro_init coro_switch syscall prefetch expect assume_aligned
+    memory_barrier instruction_barrier icache_invalidate dcache_flush
+    convention:c convention:sysv space:fs space:gs
+    tls:local-exec tls:initial-exec tls:local-dynamic tls:general-dynamic
+    feature:popcnt feature:lzcnt feature:bmi feature:sse4.1
+    """.split()
+)
 
 
 @final
@@ -34,16 +49,20 @@ class X86Machine(Machine):
         convention = sysv_x86_64.SystemV(sysv_x86_64.make_target(triple))
         super().__init__(convention, pic, [SCRATCH_INTEGERS, SCRATCH_FLOATS])
         self.code_padding = _INT3
+        self.capabilities = _CAPABILITIES
+        self.address_spaces = {"fs": FS, "gs": GS}
 
-    def lacks(self, value: Value) -> bool:
-        opcode = value.op
-        if opcode is op.SELECT:
-            return value.type.kind >= types.FLOAT
+    def lacks(self, value: Value, features: tuple[str, ...]) -> bool:
+        opcode, type = value.op, value.type
+        if opcode is op.SELECT or opcode is op.VA_ARG:
+            return type.kind >= types.FLOAT or opcode is op.VA_ARG
+        if type.kind == types.VECTOR or opcode is op.EXTRACT or opcode is op.BITCAST:
+            return not vectors.has_instructions(value, features)
         if opcode is op.ATOMIC_RMW:
             return value.aux is not op.ADD and value.aux is not op.SUB
         if opcode.family == op.INTEGER_BINARY or opcode.family == op.INTEGER_UNARY:
-            return opcode is op.POPCOUNT or value.type.bits < 32
-        return True
+            return type.bits < 32 or (opcode is op.POPCOUNT and "popcnt" not in features)
+        return opcode.family != op.FLOAT_UNARY or type.is_exotic or "sse4.1" not in features
 
     def start_expanding(self, rewriter: Rewriter) -> None:
         if rewriter.function.signature.variadic:
@@ -52,7 +71,12 @@ class X86Machine(Machine):
     def expand(self, rewriter: Rewriter, value: Value) -> Value | None:
         if value.op is op.VA_START:
             return varargs.expand_start(rewriter, value.args[0])
-        return varargs.expand_argument(rewriter, value) if value.op is op.VA_ARG else None
+        if value.op is op.VA_ARG:
+            return varargs.expand_argument(rewriter, value)
+        return contexts.expand(rewriter, value) if value.op.family == op.INTRINSIC else None
+
+    def routine(self, symbol: Symbol) -> MachineFunction:
+        return contexts.routine(symbol)
 
     def select(self, selector: Selector, value: Value) -> None:
         select_value(selector, value)

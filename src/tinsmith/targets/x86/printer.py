@@ -10,6 +10,7 @@ from tinsmith.targets.x86 import frame, registers
 from tinsmith.targets.x86.forms import INDIRECT, NO_SUFFIX, SIZED, Operand, X86Form
 
 _SUFFIXES: Final = {1: "b", 2: "w", 4: "l", 8: "q"}
+_SEGMENTS: Final = {0: "", registers.FS: "%fs:", registers.GS: "%gs:"}
 _MODIFIERS: Final = {
     "R_X86_64_PC32": "",
     "R_X86_64_PLT32": "@PLT",
@@ -55,9 +56,9 @@ def _memory(memory: Memory, names: Names) -> str:
     inside = "" if base == NONE else "%" + registers.name(base, 8)
     if memory.index != NONE:
         inside += f",%{registers.name(memory.index, 8)},{memory.scale}"
+    segment = _SEGMENTS[memory.segment]
     if memory.symbol is not None:
-        return f"{_symbol(memory, names)}({inside or '%rip'})"
-    segment = "%fs:" if memory.segment == registers.FS else ""
+        return f"{segment}{_symbol(memory, names)}({inside or '%rip'})"
     return f"{segment}{offset or ''}({inside})" if inside else f"{segment}{offset}"
 
 

@@ -19,11 +19,14 @@ R11: Final = 11
 XMM0: Final = 32
 ST0: Final = 48
 
-FS: Final = 0x64  # a segment goes by its prefix byte
+# A segment goes by its prefix byte, which is also the number of its address space.
+FS: Final = 0x64
+GS: Final = 0x65
 
 # Division and shifts want rdx and rcx, so other values get them last.
 SCRATCH_INTEGERS: Final = [RAX, RSI, RDI, R8, R9, R10, R11, RDX, RCX]
 SCRATCH_FLOATS: Final = list(range(XMM0, XMM0 + 16))
+CALLEE_SAVED: Final = [RBX, RBP, 12, 13, 14, 15]
 
 _STEMS: Final = ["ax", "cx", "dx", "bx", "sp", "bp", "si", "di"]
 

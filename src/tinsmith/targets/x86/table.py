@@ -10,6 +10,7 @@ from typing import Final, final
 from tinsmith.targets.x86.forms import HAS_BYTE, INDIRECT, MOVE, NO_SUFFIX, SIZED
 from tinsmith.targets.x86.forms import X86Form as Row
 from tinsmith.targets.x86.registers import (
+    R11,
     RAX,
     RCX,
     RDI,
@@ -60,6 +61,20 @@ class Scalar:
         return self.single if bits == 32 else self.double
 
 
+def _packed(stem: str, opcodes: str, operands: str = "+x, xm") -> dict[int, Row]:
+    """Return the rows for lanes of 8, 16, 32 and 64 bits, where `-` marks a missing one."""
+    return {
+        8 << index: Row(stem + "bwdq"[index], operands, f"66 0F {opcode}")
+        for index, opcode in enumerate(opcodes.split(", "))
+        if opcode != "-"
+    }
+
+
+def _packed_float(stem: str, opcode: str, operands: str = "+x, xm") -> dict[int, Row]:
+    single = Row(stem + "ps", operands, f"0F {opcode} /r")
+    return {32: single, 64: Row(stem + "pd", operands, f"66 0F {opcode} /r")}
+
+
 # Moves
 
 COPY: Final = Row("mov", "=rm, r", "89 /r", SIZED | MOVE)
@@ -75,6 +90,7 @@ MOVSW: Final = Row("movsw", "=r, rm16", "0F BF /r", SIZED)
 MOVSL: Final = Row("movsl", "=r, rm32", "63 /r", SIZED)
 LEA: Final = Row("lea", "=r, m", "8D /r", SIZED)
 PUSH: Final = Row("pushq", "o64", "50")
+POP: Final = Row("popq", "=o64", "58")
 REP_MOVSB: Final = Row("rep movsb", "", "F3 A4", 0, mask(RDI, RSI, RCX), mask(RDI, RSI, RCX))
 REP_STOSB: Final = Row("rep stosb", "", "F3 AA", 0, mask(RDI, RAX, RCX), mask(RDI, RCX))
 
@@ -104,6 +120,9 @@ CLTD: Final = Row("cltd", "", "99", 0, mask(RAX), mask(RDX))
 CQTO: Final = Row("cqto", "", "48 99", 0, mask(RAX), mask(RDX))
 BSF: Final = Row("bsf", "=r, rm", "0F BC /r", SIZED)
 BSR: Final = Row("bsr", "=r, rm", "0F BD /r", SIZED)
+POPCNT: Final = Row("popcnt", "=r, rm", "F3 0F B8 /r", SIZED)
+LZCNT: Final = Row("lzcnt", "=r, rm", "F3 0F BD /r", SIZED)
+TZCNT: Final = Row("tzcnt", "=r, rm", "F3 0F BC /r", SIZED)
 BSWAP: Final = Row("bswap", "+o", "0F C8", SIZED)
 
 # Conditions. Flipping the lowest bit of one negates it.
@@ -140,6 +159,26 @@ UD2: Final = Row("ud2", "", "0F 0B")
 DATA16: Final = Row(".byte 0x66", "", "66")
 REX64: Final = Row("rex64", "", "48")
 
+# The system
+
+SYSCALL: Final = Row("syscall", "", "0F 05", writes=mask(RAX, RCX, R11))
+RDTSC: Final = Row("rdtsc", "", "0F 31", writes=mask(RAX, RDX))
+INT3: Final = Row("int3", "", "CC")
+NOP: Final = Row("nop", "", "90")
+PAUSE: Final = Row("pause", "", "F3 90")
+HLT: Final = Row("hlt", "", "F4")
+CLI: Final = Row("cli", "", "FA")
+STI: Final = Row("sti", "", "FB")
+PUSHF: Final = Row("pushfq", "", "9C")
+POPF: Final = Row("popfq", "", "9D")
+CLFLUSH: Final = Row("clflush", "m", "0F AE /7")
+PREFETCH: Final = [  # by locality
+    Row("prefetchnta", "m", "0F 18 /0"),
+    Row("prefetcht2", "m", "0F 18 /3"),
+    Row("prefetcht1", "m", "0F 18 /2"),
+    Row("prefetcht0", "m", "0F 18 /1"),
+]
+
 # Atomics
 
 XCHG: Final = Row("xchg", "m, +r", "87 /r", _ANY)
@@ -169,6 +208,51 @@ CVTSD2SS: Final = Row("cvtsd2ss", "=x, xm", "F2 0F 5A /r")
 ANDPS: Final = Row("andps", "+x, xm", "0F 54 /r")
 XORPS: Final = Row("xorps", "+x, xm", "0F 57 /r")
 CLEAR_XMM: Final = Row("xorps", "=x, =xm", "0F 57 /r")
+ROUNDS: Final = {
+    32: Row("roundss", "=x, xm, i8", "66 0F 3A 0A /r"),
+    64: Row("roundsd", "=x, xm, i8", "66 0F 3A 0B /r"),
+}
+
+# SSE on every lane
+
+PADD: Final = _packed("padd", "FC /r, FD /r, FE /r, D4 /r")
+PSUB: Final = _packed("psub", "F8 /r, F9 /r, FA /r, FB /r")
+PCMPEQ: Final = _packed("pcmpeq", "74 /r, 75 /r, 76 /r")
+PCMPGT: Final = _packed("pcmpgt", "64 /r, 65 /r, 66 /r")
+PSLL: Final = _packed("psll", "-, 71 /6, 72 /6, 73 /6", "+xm, i8")
+PSRL: Final = _packed("psrl", "-, 71 /2, 72 /2, 73 /2", "+xm, i8")
+PSRA: Final = _packed("psra", "-, 71 /4, 72 /4", "+xm, i8")
+PSRLDQ: Final = Row("psrldq", "+xm, i8", "66 0F 73 /3")
+PMULLW: Final = Row("pmullw", "+x, xm", "66 0F D5 /r")
+PMULHW: Final = Row("pmulhw", "+x, xm", "66 0F E5 /r")
+PMULHUW: Final = Row("pmulhuw", "+x, xm", "66 0F E4 /r")
+PMULLD: Final = Row("pmulld", "+x, xm", "66 0F 38 40 /r")
+PMULUDQ: Final = Row("pmuludq", "+x, xm", "66 0F F4 /r")
+PAND: Final = Row("pand", "+x, xm", "66 0F DB /r")
+POR: Final = Row("por", "+x, xm", "66 0F EB /r")
+PXOR: Final = Row("pxor", "+x, xm", "66 0F EF /r")
+PSHUFD: Final = Row("pshufd", "=x, xm, i8", "66 0F 70 /r")
+SHUFPS: Final = Row("shufps", "+x, xm, i8", "0F C6 /r")
+PINSRW: Final = Row("pinsrw", "+x, rm32, i8", "66 0F C4 /r")
+MOVSD_MERGE: Final = Row("movsd", "+x, xm", "F2 0F 10 /r")
+PUNPCKL: Final = {
+    8: Row("punpcklbw", "+x, xm", "66 0F 60 /r"),
+    16: Row("punpcklwd", "+x, xm", "66 0F 61 /r"),
+    32: Row("punpckldq", "+x, xm", "66 0F 62 /r"),
+    64: Row("punpcklqdq", "+x, xm", "66 0F 6C /r"),
+}
+ADDP: Final = _packed_float("add", "58")
+MULP: Final = _packed_float("mul", "59")
+SUBP: Final = _packed_float("sub", "5C")
+DIVP: Final = _packed_float("div", "5E")
+SQRTP: Final = _packed_float("sqrt", "51", "=x, xm")
+CMPP: Final = _packed_float("cmp", "C2", "+x, xm, i8")
+CVTDQ2PS: Final = Row("cvtdq2ps", "=x, xm", "0F 5B /r")
+CVTTPS2DQ: Final = Row("cvttps2dq", "=x, xm", "F3 0F 5B /r")
+ROUNDP: Final = {
+    32: Row("roundps", "=x, xm, i8", "66 0F 3A 08 /r"),
+    64: Row("roundpd", "=x, xm, i8", "66 0F 3A 09 /r"),
+}
 
 # x87. AT&T syntax exchanges the names of the reversed subtraction and division.
 

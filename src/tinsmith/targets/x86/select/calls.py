@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from tinsmith.abi import types
-from tinsmith.abi.calls import ON_STACK, Location
+from tinsmith.abi.calls import ON_STACK, CallPlan, Location
 from tinsmith.backend.instructions import NONE, at_symbol, in_slot
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import INCOMING, OUTGOING, Value, argument_slot, signature_of, symbol_of
 from tinsmith.objects.relocations.x86_64 import R_X86_64_PLT32
 from tinsmith.targets.x86 import table
-from tinsmith.targets.x86.registers import RAX, ST0
+from tinsmith.targets.x86.registers import R11, RAX, ST0
 from tinsmith.targets.x86.select import memory, operands, x87
 
 
@@ -30,28 +30,43 @@ def select_return(s: Selector, value: Value) -> None:
     s.emit(table.RET).reads = reads
 
 
+def select_tail_call(s: Selector, call: Value) -> None:
+    _transfer(s, call, s.machine.convention.plan(signature_of(call)), True)
+
+
 def _call(s: Selector, call: Value) -> None:
-    signature, callee = signature_of(call), call.args[0]
-    plan = s.machine.convention.plan(signature)
-    s.reserve_arguments(plan)
+    plan = s.machine.convention.plan(signature_of(call))
+    s.prepare_call(call.args[0], plan)
+    _transfer(s, call, plan, False)
+    if call.type is types.F80 or call.uses:
+        _receive(s, call, plan.outputs[0])
+
+
+def _transfer(s: Selector, call: Value, plan: CallPlan, is_tail: bool) -> None:
+    callee = call.args[0]
     target = NONE if callee.op is op.SYMBOL else operands.use(s, callee)
     reads = 0
     if plan.stack_size:
         for index, location in enumerate(plan.inputs):
             if location.register == ON_STACK:
-                _push(s, location, call.args[index + 1])
+                _push(s, INCOMING if is_tail else OUTGOING, location, call.args[index + 1])
     for index, location in enumerate(plan.inputs):
         if location.register != ON_STACK:
             reads |= _send(s, location, call.args[index + 1])
-    if signature.variadic:
+    if signature_of(call).variadic:
         operands.load_integer(s, RAX, 4, plan.float_registers)
         reads |= 1 << RAX
     if target == NONE:
-        s.emit(table.CALL, memory=at_symbol(symbol_of(callee), R_X86_64_PLT32)).reads = reads
-    else:
-        s.emit(table.CALL_INDIRECT, 0, NONE, target).reads = reads
-    if call.type is types.F80 or call.uses:
-        _receive(s, call, plan.outputs[0])
+        form, to = (
+            table.JMP if is_tail else table.CALL,
+            at_symbol(symbol_of(callee), R_X86_64_PLT32),
+        )
+    else:  # r11 carries no argument, and outlives the frame
+        operands.copy(s, R11, target, types.PTR)
+        form, to, target = table.JMP_INDIRECT if is_tail else table.CALL_INDIRECT, None, R11
+    if is_tail:
+        s.emit(table.LEAVE)
+    s.emit(form, 0, NONE, target, memory=to).reads = reads
 
 
 def _receive(s: Selector, value: Value, location: Location) -> None:
@@ -75,8 +90,8 @@ def _send(s: Selector, location: Location, value: Value) -> int:
     return 1 << location.register
 
 
-def _push(s: Selector, location: Location, value: Value) -> None:
-    to = in_slot(argument_slot(OUTGOING, location.offset))
+def _push(s: Selector, area: int, location: Location, value: Value) -> None:
+    to = in_slot(argument_slot(area, location.offset))
     if _is_narrow(value):
         wide = s.temporary()
         operands.extend(s, wide, 4, value, not location.type.is_unsigned)

@@ -6,21 +6,35 @@ from tinsmith.abi import types
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import Value
-from tinsmith.targets.x86.select import calls, control, floats, integers, memory, stack, x87
+from tinsmith.targets.x86.select import (
+    calls,
+    control,
+    floats,
+    integers,
+    intrinsics,
+    memory,
+    stack,
+    vectors,
+    x87,
+)
 
 
 def select_value(s: Selector, value: Value) -> None:
     family = value.op.family
     if family == op.MEMORY:
         memory.select_memory(s, value)
+    elif family == op.CALLING:
+        calls.select_calling(s, value)
+    elif value.type.kind == types.VECTOR or family == op.LANES:
+        vectors.select_vector(s, value)
     elif family == op.INTEGER_BINARY:
         integers.select_binary(s, value)
     elif value.op is op.RET:
         calls.select_return(s, value)
+    elif value.op is op.TAIL_CALL:
+        calls.select_tail_call(s, value)
     elif family == op.TERMINATOR:
         control.select_terminator(s, value)
-    elif family == op.CALLING:
-        calls.select_calling(s, value)
     elif family == op.CONVERSION:
         _select_conversion(s, value)
     elif family == op.INTEGER_COMPARE or family == op.FLOAT_COMPARE:
@@ -35,6 +49,8 @@ def select_value(s: Selector, value: Value) -> None:
         integers.select_unary(s, value)
     elif family == op.ATOMIC:
         memory.select_atomic(s, value)
+    elif family == op.INTRINSIC:
+        intrinsics.select_intrinsic(s, value)
     elif value.op is op.SELECT:
         control.select_choice(s, value)
     else:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from tinsmith.abi import types
 from tinsmith.backend.instructions import FLOAT_CLASS
 from tinsmith.backend.selection import Selector
@@ -10,6 +12,9 @@ from tinsmith.ir.function import Value
 from tinsmith.targets.x86 import table
 from tinsmith.targets.x86.select import operands
 from tinsmith.targets.x86.select.operands import use, work_size
+
+# The immediates of SSE4.1's rounding, with the inexact exception masked.
+ROUNDING_MODES: Final = {op.ROUNDEVEN: 8, op.FLOOR: 9, op.CEIL: 10, op.FTRUNC: 11}
 
 
 def select_binary(s: Selector, value: Value) -> None:
@@ -25,6 +30,9 @@ def select_unary(s: Selector, value: Value) -> None:
     bits, dst = value.type.bits, s.register(value)
     if value.op is op.SQRT:
         operands.unary(s, table.SQRTS.of(bits), 0, dst, value.args[0])
+        return
+    if value.op in ROUNDING_MODES:
+        operands.unary(s, table.ROUNDS[bits], 0, dst, value.args[0]).imm = ROUNDING_MODES[value.op]
         return
     sign, mask = 1 << (bits - 1), s.temporary(FLOAT_CLASS)
     operands.load_float(s, mask, bits, sign if value.op is op.FNEG else sign - 1)

@@ -101,6 +101,8 @@ def select_unary(s: Selector, value: Value) -> None:
     source = use(s, value.args[0])
     if opcode is op.NOT and value.type is types.I1:
         operands.with_immediate(s, table.XOR, 4, dst, source, 1)
+    elif opcode is op.POPCOUNT:
+        s.emit(table.POPCNT, size, dst, source)
     elif opcode is op.CLZ or opcode is op.CTZ:
         _count_zeros(s, dst, source, size, opcode is op.CLZ)
     else:
@@ -110,6 +112,9 @@ def select_unary(s: Selector, value: Value) -> None:
 
 def _count_zeros(s: Selector, dst: int, source: int, size: int, leading: bool) -> None:
     """The scans give a bit's index, and leave their result undefined for zero."""
+    if ("lzcnt" if leading else "bmi") in s.function.symbol.features:
+        s.emit(table.LZCNT if leading else table.TZCNT, size, dst, source)
+        return
     bits = size * 8
     for_zero, found, index = s.temporary(), s.temporary(), s.temporary() if leading else dst
     operands.load_integer(s, for_zero, 4, 2 * bits - 1 if leading else bits)

@@ -9,7 +9,7 @@ from tinsmith.backend.instructions import FLOAT_CLASS, NONE, Memory
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import folding
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import Value
+from tinsmith.ir.function import SPACE_SHIFT, Value
 from tinsmith.targets.x86 import table
 from tinsmith.targets.x86.forms import X86Form
 from tinsmith.targets.x86.registers import RAX, RCX, RDI, RSI
@@ -22,15 +22,21 @@ _MAX_UNROLLED: Final = 128  # bytes; above this, the string instructions are wor
 def select_memory(s: Selector, value: Value) -> None:
     opcode, args = value.op, value.args
     if opcode is op.LOAD:
-        load(s, value, address(s, args[0], value.imm))
+        load(s, value, _accessed(s, value))
     elif opcode is op.STORE:
-        store(s, address(s, args[0], value.imm), args[1])
+        store(s, _accessed(s, value), args[1])
     elif opcode is op.PTRADD:
         s.emit(table.LEA, 8, s.register(value), memory=address(s, value))
     elif opcode is op.MEMCPY:
         _copy(s, args[0], args[1], args[2])
     else:
         _fill(s, args[0], args[1], args[2])
+
+
+def _accessed(s: Selector, access: Value) -> Memory:
+    memory = address(s, access.args[0], access.imm)
+    memory.segment = access.flags >> SPACE_SHIFT
+    return memory
 
 
 def load(s: Selector, value: Value, memory: Memory) -> None:
@@ -40,6 +46,10 @@ def load(s: Selector, value: Value, memory: Memory) -> None:
         s.emit(_integer_load(size), max(size, 4), s.register(value), memory=memory)
     elif type is types.F80:
         x87.load(s, value, memory)
+    elif type is types.F16:
+        bits = s.temporary()
+        s.emit(table.MOVZW, 4, bits, memory=memory)
+        s.emit(table.MOVD_TO_XMM, 4, s.register(value), bits)
     else:
         form = table.MOVUPS if type.bits == 128 else table.MOVS.of(type.bits)
         s.emit(form, 0, s.register(value), memory=memory)
@@ -54,6 +64,10 @@ def store(s: Selector, memory: Memory, value: Value) -> None:
             s.emit(table.MOV_TO_RM, exact_size(type), NONE, use(s, value), memory=memory)
     elif type is types.F80:
         x87.store(s, memory, value)
+    elif type is types.F16:
+        bits = s.temporary()
+        s.emit(table.MOVD_FROM_XMM, 4, bits, use(s, value))
+        s.emit(table.MOV_TO_RM, 2, NONE, bits, memory=memory)
     elif type is types.F32 and value.op is op.CONST:
         s.emit(table.MOV_IMMEDIATE, 4, memory=memory).imm = folding.wrap(32, value.imm)
     else:

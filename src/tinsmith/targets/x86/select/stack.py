@@ -51,7 +51,10 @@ def _frame(s: Selector, level: int) -> int:
 
 def _thread_address(s: Selector, dst: int, symbol: Symbol) -> None:
     """The sequences of "ELF Handling For Thread-Local Storage", which linkers know by sight."""
-    if s.machine.pic == "pic":
+    pic, model = s.machine.pic, symbol.tls_model
+    if model == "auto" and pic != "pic":
+        model = "local-exec" if symbol.linkage == "internal" else "initial-exec"
+    if pic == "memory" or not model.endswith("exec"):
         s.emit(table.DATA16)
         s.emit(table.LEA, 8, RDI, memory=at_symbol(symbol, x86_64.R_X86_64_TLSGD))
         for padding in (table.DATA16, table.DATA16, table.REX64):
@@ -63,7 +66,7 @@ def _thread_address(s: Selector, dst: int, symbol: Symbol) -> None:
     thread, self_pointer = s.temporary(), Memory(NONE, 0)
     self_pointer.segment = FS
     s.emit(table.MOV, 8, thread, memory=self_pointer)
-    if symbol.linkage == "internal":
+    if model == "local-exec":
         place = at_symbol(symbol, x86_64.R_X86_64_TPOFF32)
         place.base = thread
         s.emit(table.LEA, 8, dst, memory=place)

@@ -1,0 +1,59 @@
+"""What can be asked of a target. Each machine lists the names that hold for it."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tinsmith.abi.types import CONVENTIONS, MAX_ALIGN
+from tinsmith.base.errors import error
+from tinsmith.base.triples import parse_triple
+from tinsmith.cg import intrinsics
+from tinsmith.ir.function import SYMBOL_ATTRIBUTES, TLS_MODELS, Symbol
+from tinsmith.targets.registry import machine_for
+
+_OTHERS: Final = (
+    "i128 f16 f80 f128 simd tail_calls computed_goto alloca varargs frame_address nest "
+    "atomic_8 atomic_16 atomic_32 atomic_64 atomic_128 "
+    "weak common alias protected_visibility sections constructor_priority address_difference "
+    "comdat merge_sections ifunc dllimport dllexport naked inline_asm "
+    "unaligned_memory coherent_icache red_zone pointer_authentication branch_protection"
+)
+_FAMILIES: Final = ("feature:", "space:")  # whose names are each target's own
+
+
+def _names() -> list[str]:
+    conventions = [f"convention:{name}" for name in CONVENTIONS]
+    return _OTHERS.split() + intrinsics.NAMES + conventions + [f"tls:{m}" for m in TLS_MODELS[1:]]
+
+
+def capabilities(target: str | None = None) -> dict[str, bool]:
+    """Return every capability's name, and whether code that uses it can be made for a target."""
+    present = machine_for(parse_triple(target), "pie").capabilities
+    own = sorted([name for name in present if name.startswith(_FAMILIES)])
+    return {name: name in present for name in _names() + own}
+
+
+def supports(present: frozenset[str], name: str) -> bool:
+    if name not in present and not name.startswith(_FAMILIES) and name not in _names():
+        raise error(f"there is no capability '{name}'", hint="cg.capabilities() lists them")
+    return name in present
+
+
+def attribute_problem(symbol: Symbol, present: frozenset[str]) -> str:
+    """Return what is wrong with the attributes that a frontend has set on a symbol, or ""."""
+    if symbol.linkage not in ("external", "internal", "weak", "common"):
+        return f"cannot have the linkage {symbol.linkage!r}"
+    if symbol.visibility not in ("default", "hidden", "protected"):
+        return f"cannot have the visibility {symbol.visibility!r}"
+    if symbol.tls_model not in TLS_MODELS:
+        return f"cannot have the thread-local model {symbol.tls_model!r}"
+    for align in (symbol.align, symbol.stack_align):
+        if align < 0 or align & (align - 1) or align > MAX_ALIGN:
+            return f"cannot have the alignment {align}"
+    for attribute in symbol.attributes:
+        if attribute not in SYMBOL_ATTRIBUTES:
+            return f"has the attribute {attribute!r}, which is not supported"
+    for feature in symbol.features:
+        if f"feature:{feature}" not in present:
+            return f"asks for the feature {feature!r}, which is not supported on this target"
+    return ""
