@@ -1,0 +1,21 @@
+/* The stb file: nine libraries from libstb-dev, about 38,000 lines with their headers. */
+#include <string.h>
+#define STBI_NO_SIMD
+#define STBI_NO_THREAD_LOCALS
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_RESIZE_IMPLEMENTATION
+#define STB_RECT_PACK_IMPLEMENTATION
+#define STB_TRUETYPE_IMPLEMENTATION
+#define STB_SPRINTF_IMPLEMENTATION
+#define STB_DXT_IMPLEMENTATION
+#define STB_PERLIN_IMPLEMENTATION
+#include <stb/stb_image.h>
+#include <stb/stb_image_write.h>
+#include <stb/stb_image_resize.h>
+#include <stb/stb_rect_pack.h>
+#include <stb/stb_truetype.h>
+#include <stb/stb_sprintf.h>
+#include <stb/stb_dxt.h>
+#include <stb/stb_perlin.h>
+#include <stb/stb_vorbis.h>
