@@ -1,23 +1,73 @@
 """Compiles the hot packages with mypyc, or falls back to plain Python where that cannot be done.
 
 TINSMITH_BUILD=interpreted skips compiling, and TINSMITH_BUILD=compiled forbids the fallback.
+
+Everything goes into one library, since only then does mypyc prove that attributes are always set.
+Its C is reshaped so that it builds in a fraction of the time; see `regroup`.
 """
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
-# Each group is one shared library, so that they build in parallel and load only when needed.
-GROUPS = {
-    "_core": ["base", "abi", "ir", "backend", "targets", "cg", "objects"],
-    "_c": ["lang/c"],
-    "_link": ["linker", "driver", "cli"],
-}
+PACKAGE = Path("src/tinsmith")
+# What is seldom used or never hot stays interpreted.
+COLD = [
+    *("__init__.py", "__main__.py", "cg/stack.py", "cg/inspection.py", "lang/toy"),
+    *("ir/interpreter", "ir/text", "ir/verifier", "ir/shapes.py", "cli/run.py"),
+]
+JOBS = os.cpu_count() or 1
+
+# Frames of compiled code are left out of tracebacks, which lets error paths merge.
+NO_TRACEBACKS = "#define CPy_AddTraceback(...) ((void)0)\n"
+UNOPTIMIZED = """
+#ifdef __clang__
+#define RUNS_ONCE __attribute__((optnone, noinline))
+#else
+#define RUNS_ONCE __attribute__((optimize("O0")))
+#endif
+"""
+# A module's body, the table of constants, and the entry points for callers in plain Python, other
+# than those of the API.
+SELDOM_RUN = re.compile(
+    r"^(?=\w[\w *]*(?:_top_level__|CPyGlobalsInit|CPyExec_\w+|CPyPy_(?!\w*(?:cg|abi|loader)___)\w+)"
+    r"\([^;\n]*\)\s*\{)",
+    re.MULTILINE,
+)
+# Each module has a stub that loads the library. Reading Python.h would be most of its build.
+STUB_DECLARATIONS = """
+#include <stddef.h>
+typedef struct _object PyObject;
+#define PyMODINIT_FUNC __attribute__((visibility("default"))) PyObject *
+#define Py_DECREF Py_DecRef
+PyObject *Py_BuildValue(const char *, ...), *PyObject_GetAttrString(PyObject *, const char *);
+PyObject *PyImport_ImportModuleLevel(const char *, PyObject *, PyObject *, PyObject *, int);
+void *PyCapsule_GetPointer(PyObject *, const char *), Py_DecRef(PyObject *), PyErr_Clear(void);
+"""
+
+
+class ParallelBuild(build_ext):
+    """setuptools builds extensions in parallel, but the files of each one in turn."""
+
+    def build_extensions(self) -> None:
+        compile_files = self.compiler.compile
+        with ThreadPoolExecutor(JOBS) as pool:
+
+            def compile_each(sources: list[str], **options: object) -> list[str]:
+                return list(pool.map(lambda file: compile_files([file], **options)[0], sources))
+
+            if os.name != "nt":
+                self.compiler.compile = compile_each
+            self.parallel = JOBS + 1
+            super().build_extensions()
 
 
 def can_compile() -> bool:
@@ -37,8 +87,7 @@ def can_compile() -> bool:
 
 def should_compile() -> bool:
     choice = os.getenv("TINSMITH_BUILD", "")
-    makes_binaries = bool({"bdist_wheel", "build_ext"} & set(sys.argv))
-    if choice == "interpreted" or not makes_binaries:
+    if choice == "interpreted" or not {"bdist_wheel", "build_ext"} & set(sys.argv):
         return False
     if choice == "compiled" or can_compile():
         return True
@@ -49,17 +98,32 @@ def should_compile() -> bool:
 def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
-    groups = [(modules_in(packages), f"tinsmith.{name}") for name, packages in GROUPS.items()]
-    paths = [path for modules, _ in groups for path in modules]
-    return mypycify(paths, opt_level="1", debug_level="0", separate=groups)
+    cold = tuple(str(PACKAGE / name) for name in COLD)
+    paths = sorted(str(file) for file in PACKAGE.rglob("*.py") if not str(file).startswith(cold))
+    library, *stubs = mypycify(
+        paths, opt_level="1", debug_level="0", multi_file=True, group_name="tinsmith._native"
+    )
+    if os.name != "nt":
+        regroup(library)
+        for stub in stubs:
+            source = Path(stub.sources[0])
+            source.write_text(source.read_text().replace("#include <Python.h>", STUB_DECLARATIONS))
+    return [library, *stubs]
 
 
-def modules_in(packages: list[str]) -> list[str]:
-    files = [file for package in packages for file in Path("src/tinsmith", package).rglob("*.py")]
-    return sorted(str(file) for file in files)
+def regroup(library: Extension) -> None:
+    """Join the modules' C files into a few of one size, so that their headers are read seldom."""
+    modules = [Path(name) for name in library.sources if Path(name).name.startswith("__native")]
+    texts = [SELDOM_RUN.sub("RUNS_ONCE ", module.read_text()) for module in modules]
+    share = sum(map(len, texts)) // (2 * max(JOBS, 2)) + 1
+    library.sources = [name for name in library.sources if Path(name) not in modules]
+    while texts:
+        group = "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED
+        while texts and len(group) < share:
+            group += texts.pop(0)
+        file = modules[0].with_name(f"group_{len(library.sources)}.c")
+        file.write_text(group)
+        library.sources.insert(0, str(file))
 
 
-setup(
-    ext_modules=extensions() if should_compile() else [],
-    options={"build_ext": {"parallel": os.cpu_count() or 1}},
-)
+setup(ext_modules=extensions() if should_compile() else [], cmdclass={"build_ext": ParallelBuild})

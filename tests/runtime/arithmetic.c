@@ -6,6 +6,8 @@
 
 typedef unsigned __int128 uint128;
 
+double __powidf2(double, int);
+
 static unsigned long next(void) {
     static unsigned long state = 1;
     state ^= state << 13;
@@ -70,7 +72,7 @@ int main(void) {
         printf("\n"), show(a), divide(a, integer());
         CONVERT(float, a) CONVERT(double, a) CONVERT(long double, a)
         printf(" %d %d", __builtin_popcountl(a), __builtin_clrsbl(a));
-        show_real(__builtin_powi(real(2), i % 41 - 20));
+        show_real(__powidf2(real(2), i % 41 - 20));
     }
     for (int i = 0; i < 6000; i++) {
         int exponents = i % 2 ? 20 : 1100;

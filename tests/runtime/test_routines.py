@@ -97,3 +97,10 @@ def test_atomics_of_any_size_lose_no_update(bench):
         }
     """
     bench.run(bench.compile("main.c", source), "-lpthread", "-latomic", "-lm")
+
+
+@pytest.mark.parametrize("name", ["arithmetic.c", "soft_floats.c"])
+def test_the_routines_agree_with_libgcc_when_we_compile_them(cc, name):
+    words = [Path(__file__).with_name(name), "-w", "-lm"]
+    lines = zip(cc.run(*words).splitlines(), cc.run_with_gcc(*words).splitlines(), strict=True)
+    assert [pair for pair in lines if pair[0] != pair[1]][:3] == []

@@ -16,6 +16,16 @@ ROUTINES: Final = {
     "complex_float.c": "__mulsc3 __divsc3",
     "complex_double.c": "__muldc3 __divdc3",
     "complex_long_double.c": "__mulxc3 __divxc3",
+    "half_float.c": "__extendhfsf2 __truncsfhf2 __truncdfhf2 __truncxfhf2 __trunctfhf2",
+    "quad_arithmetic.c": (
+        "__addtf3 __subtf3 __multf3 __divtf3 __unordtf2 "
+        "__eqtf2 __netf2 __lttf2 __letf2 __gttf2 __getf2"
+    ),
+    "quad_conversions.c": (
+        "__extendsftf2 __extenddftf2 __extendxftf2 __trunctfsf2 __trunctfdf2 __trunctfxf2 "
+        "__floatsitf __floatditf __floattitf __floatunsitf __floatunditf __floatuntitf "
+        "__fixtfsi __fixtfdi __fixtfti __fixunstfsi __fixunstfdi __fixunstfti"
+    ),
     "bits.c": "__popcountdi2 __paritydi2 __clrsbdi2",
     "integer_power.c": "__powisf2 __powidf2 __powixf2",
     "overflow128.c": "__muloti4",
@@ -29,6 +39,9 @@ ROUTINES: Final = {
     "atexit.c": "atexit",
     "at_quick_exit.c": "at_quick_exit",
     "pthread_atfork.c": "pthread_atfork",
+    "loader_threads.c": (
+        "__tinsmith_start_threads __tinsmith_thread_address __tinsmith_forget_image"
+    ),
     "stack_protector.c": "__stack_chk_fail_local",
 }
 

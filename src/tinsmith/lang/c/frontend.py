@@ -20,7 +20,7 @@ def translate(source: cg.SourceFile, module: cg.Module, options: Options, files:
     """Add a translation unit to the module. Raises `cg.Error` if the unit has errors."""
     cg.allow_nesting()
     preprocessor = Preprocessor(source, options, module, files, _supports)
-    c = Checker(module, options, preprocessor)
+    c = Checker(source, module, options, preprocessor)
     _predefine_types(c)
     p = Parser(preprocessor, c)
     symbols = Symbols(module, options)
@@ -70,8 +70,8 @@ def _predefine_types(c: Checker) -> None:
     predefine(c, "_Float32x", types.double)
     predefine(c, "_Float64x", types.long_double)
     predefine(c, "__float80", types.long_double)
-    for bits in (16, 128):
-        predefine(c, f"_Float{bits}", types.opaque(f"_Float{bits}", bits // 8))
+    predefine(c, "_Float16", types.half)
+    predefine(c, "_Float128", types.quad)
     for bits in (32, 64, 128):
         predefine(c, f"_Decimal{bits}", types.opaque(f"_Decimal{bits}", bits // 8))
-    predefine(c, "__float128", types.opaque("_Float128", 16))
+    predefine(c, "__float128", types.quad)

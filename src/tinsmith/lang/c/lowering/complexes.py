@@ -23,7 +23,7 @@ from tinsmith.lang.c.tree.types import ATOMIC, COMPLEX, FLOATING, Type
 
 Parts = tuple[cg.Value, cg.Value]
 
-_MODES: Final = {32: "sc", 64: "dc", 80: "xc", 128: "tc"}  # in the names of libgcc's routines
+_MODES: Final = {32: "sc", 64: "dc", 80: "xc"}  # in the names of libgcc's routines
 
 
 def pair(b: Body, node: Expression) -> Parts:
@@ -142,6 +142,9 @@ def _arithmetic(b: Body, node: Binary, real: cg.Value, imaginary: cg.Value | Non
 
 def _by_routine(b: Body, node: Binary, operands: list[cg.Operand]) -> Parts:
     part = node.type.base.machine
+    if part.bits not in _MODES:
+        problem = f"multiplying or dividing two complex {node.type.base.name} is not supported"
+        b.symbols.module.diagnostics.fatal(node.position, problem)
     name = f"__{'mul' if node.operator == tokens.STAR else 'div'}{_MODES[part.bits]}3"
     signature = cg.Signature(node.type.machine, [part] * 4)
     result = b.temporary(node.type)

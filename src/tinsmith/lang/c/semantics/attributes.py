@@ -192,7 +192,7 @@ def with_mode(c: Checker, type: Type, attribute: Attribute) -> Type:
     if real is not None and mode[-1] == "C" and type.kind == COMPLEX:
         return types.complex_of(real)
     if mode == "TF" or mode == "TC":
-        return types.opaque("_Float128" if mode == "TF" else "_Complex _Float128", 16)
+        return types.quad if mode == "TF" else types.opaque("_Complex _Float128", 16)
     c.error(attribute.position, f"mode '{mode}' is not supported for {quote(type)}")
     return types.invalid
 

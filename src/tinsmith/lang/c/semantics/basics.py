@@ -53,6 +53,8 @@ class Basics:
         self.signed_int = self._signed[INT_RANK]
         self.unsigned_int = self._unsigned[INT_RANK]
 
+        self.half = _floating(module, "_Float16", 0, cg.F16)
+        self.quad = _floating(module, "_Float128", 4, cg.F128)
         self.single = _floating(module, "float", 1, cg.F32)
         self.double = _floating(module, "double", 2, cg.F64)
         self.long_double = _floating(module, "long double", 3, target.long_double)

@@ -41,7 +41,7 @@ def survives_promotion(type: Type) -> bool:
     """Return whether a call without a prototype can pass this type."""
     if type.is_integer():
         return type.rank >= INT_RANK
-    return type.kind != FLOATING or type.rank > 1
+    return type.kind != FLOATING or type.rank != 1
 
 
 def _same_qualifiers(first: Type, second: Type) -> bool:

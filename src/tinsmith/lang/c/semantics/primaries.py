@@ -51,10 +51,12 @@ def _integer(c: Checker, decoded: literals.Integer, position: int) -> Expression
 
 def _floating(c: Checker, decoded: literals.Floating, position: int) -> Expression:
     suffix = decoded.suffix
-    if suffix in ("q", "f16", "f128"):
-        return c.error(position, f"floating constants with the suffix '{suffix}' are not supported")
     type = c.types.double
-    if suffix in ("f", "f32"):
+    if suffix in ("q", "f16", "f128"):
+        type = c.types.half if suffix == "f16" else c.types.quad
+        if decoded.is_imaginary:
+            return c.error(position, f"complex {quote(type)} is not supported")
+    elif suffix in ("f", "f32"):
         type = c.types.single
     elif suffix in ("l", "w", "f64x"):
         type = c.types.long_double

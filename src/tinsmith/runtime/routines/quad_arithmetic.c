@@ -1,0 +1,98 @@
+/* Arithmetic and compares on 128-bit floats. */
+#include "soft_float.h"
+
+static const Number INVALID = {NOT_A_NUMBER, 1, 0, 0};
+
+/* Puts the leading one of a finite number at bit 125, with room to spare on both sides. */
+static Number operand(_Float128 value) {
+    Number number = UNPACK(QUAD, tf, value);
+    if (number.kind == FINITE && number.significand) {
+        int shift = 126 - bit_length(number.significand);
+        number.significand <<= shift;
+        number.scale -= shift;
+    }
+    return number;
+}
+
+static int is_zero(Number number) { return number.kind == FINITE && !number.significand; }
+
+static Number add(Number a, Number b) {
+    if (a.kind == INFINITE && b.kind == INFINITE && a.is_negative != b.is_negative)
+        return INVALID;
+    if (a.kind != FINITE || b.kind != FINITE)
+        return a.kind >= b.kind ? a : b;
+    if (is_zero(a) && is_zero(b))
+        return a.is_negative ? b : a;
+    if (is_zero(a) || is_zero(b))
+        return is_zero(a) ? b : a;
+    if (a.scale < b.scale || (a.scale == b.scale && a.significand < b.significand))
+        return add(b, a);
+    uint128 smaller = shift_right_sticky(b.significand, a.scale - b.scale);
+    a.significand += a.is_negative == b.is_negative ? smaller : -smaller;
+    a.is_negative &= a.significand != 0;
+    return a;
+}
+
+static Number multiply(Number a, Number b) {
+    int is_negative = a.is_negative ^ b.is_negative;
+    if (a.kind == NOT_A_NUMBER || b.kind == NOT_A_NUMBER)
+        return a.kind >= b.kind ? a : b;
+    if (a.kind == INFINITE || b.kind == INFINITE)
+        return is_zero(a) || is_zero(b) ? INVALID : (Number){INFINITE, is_negative, 0, 0};
+    uint128 a_high = a.significand >> 64, a_low = (uint64)a.significand;
+    uint128 b_high = b.significand >> 64, b_low = (uint64)b.significand;
+    uint128 low = a_low * b_low, middle = a_high * b_low + a_low * b_high + (low >> 64);
+    uint128 high = (a_high * b_high + (middle >> 64)) | ((uint64)middle || (uint64)low);
+    return (Number){FINITE, is_negative, a.scale + b.scale + 128, high};
+}
+
+static Number divide(Number a, Number b) {
+    enum { STEPS = 118 };
+    int is_negative = a.is_negative ^ b.is_negative;
+    if (a.kind == NOT_A_NUMBER || b.kind == NOT_A_NUMBER)
+        return a.kind >= b.kind ? a : b;
+    if ((a.kind == INFINITE && b.kind == INFINITE) || (is_zero(a) && is_zero(b)))
+        return INVALID;
+    if (a.kind == INFINITE || is_zero(b) || b.kind == INFINITE)
+        return (Number){b.kind == INFINITE ? FINITE : INFINITE, is_negative, 0, 0};
+    uint128 quotient = 0, rest = a.significand;
+    for (int step = 0; step < STEPS; step++, rest <<= 1) {
+        quotient = quotient << 1 | (rest >= b.significand);
+        if (quotient & 1)
+            rest -= b.significand;
+    }
+    return (Number){FINITE, is_negative, a.scale - b.scale - STEPS + 1, quotient | (rest != 0)};
+}
+
+_Float128 __addtf3(_Float128 a, _Float128 b) { return pack(QUAD, add(operand(a), operand(b))).tf; }
+
+_Float128 __subtf3(_Float128 a, _Float128 b) { return __addtf3(a, -b); }
+
+_Float128 __multf3(_Float128 a, _Float128 b) {
+    return pack(QUAD, multiply(operand(a), operand(b))).tf;
+}
+
+_Float128 __divtf3(_Float128 a, _Float128 b) {
+    return pack(QUAD, divide(operand(a), operand(b))).tf;
+}
+
+long __unordtf2(_Float128 a, _Float128 b) {
+    return UNPACK(QUAD, tf, a).kind == NOT_A_NUMBER || UNPACK(QUAD, tf, b).kind == NOT_A_NUMBER;
+}
+
+static int128 rank(_Float128 value) {
+    uint128 bits = (Bits){.tf = value}.bits, size = bits & (bit(127) - 1);
+    return bits >> 127 ? -(int128)size : (int128)size;
+}
+
+/* gcc's code reads the whole register that these return in. */
+static long compare(_Float128 a, _Float128 b, long if_unordered) {
+    return __unordtf2(a, b) ? if_unordered : (rank(a) > rank(b)) - (rank(a) < rank(b));
+}
+
+long __eqtf2(_Float128 a, _Float128 b) { return compare(a, b, 1); }
+long __netf2(_Float128 a, _Float128 b) { return compare(a, b, 1); }
+long __lttf2(_Float128 a, _Float128 b) { return compare(a, b, 1); }
+long __letf2(_Float128 a, _Float128 b) { return compare(a, b, 1); }
+long __gttf2(_Float128 a, _Float128 b) { return compare(a, b, -1); }
+long __getf2(_Float128 a, _Float128 b) { return compare(a, b, -1); }
