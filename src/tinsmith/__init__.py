@@ -1,3 +1,39 @@
 """A native compiler toolkit. The names here are loaded on first use."""
 
 __version__ = "0.1.0"
+__all__ = ["Error", "Function", "Image", "Library", "Object", "cg", "compile", "jit", "link"]
+
+TYPE_CHECKING = False  # importing `typing` would take longer than all the rest
+if TYPE_CHECKING:
+    from tinsmith import cg
+    from tinsmith.base.errors import Error
+    from tinsmith.driver.front_door import compile, link
+    from tinsmith.driver.in_memory import jit
+    from tinsmith.linker.image import Image
+    from tinsmith.loader.functions import Function
+    from tinsmith.loader.library import Library
+    from tinsmith.objects.model import Object
+else:
+    _HOMES = {
+        "Error": "base.errors",
+        "Function": "loader.functions",
+        "Image": "linker.image",
+        "Library": "loader.library",
+        "Object": "objects.model",
+        "cg": "cg",
+        "compile": "driver.front_door",
+        "jit": "driver.in_memory",
+        "link": "driver.front_door",
+    }
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tinsmith' has no attribute {name!r}")
+        from importlib import import_module
+
+        home = import_module(f"tinsmith.{_HOMES[name]}")
+        value = globals()[name] = home if name == "cg" else getattr(home, name)
+        return value
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

@@ -37,8 +37,9 @@ class Files:
 
     def identity(self, path: str) -> str:
         """Return a key that is the same for every path to one existing file."""
-        if self._from_memory(path) is not None or not self._use_disk:
-            return os.path.normpath(path)
+        data = self._from_memory(path)
+        if data is not None:
+            return f"memory:{id(data)}"  # the same bytes may have been given under two names
         status = os.stat(path)
         return f"{status.st_dev}:{status.st_ino}"
 

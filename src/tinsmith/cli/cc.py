@@ -5,26 +5,31 @@ from __future__ import annotations
 import gc
 import os
 from time import perf_counter
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from tinsmith.backend.statistics import Statistics
 from tinsmith.base.errors import Diagnostic, Error, InternalError, error
 from tinsmith.base.files import write_file
 from tinsmith.base.triples import Triple, parse_triple
 from tinsmith.cli import cc_flags, terminal
-from tinsmith.cli.cc_flags import LINKED, LINKER_WORD, PREPROCESSED, Command
+from tinsmith.cli.cc_flags import LINKED, LINKER_WORD, PREPROCESSED, C, Command
 from tinsmith.driver import compiling
+from tinsmith.linker.options import LinkOptions
 from tinsmith.objects.model import Object
+
+if TYPE_CHECKING:
+    from tinsmith.driver.libraries import Library
 
 _HELP: Final = """\
 usage: tinsmith cc [FLAGS] FILE...
 
-Compiles C (.c, .i, or - for standard input), and links it with objects and libraries.
+Compiles C (.c, .i, or - for standard input), .toy, .ir and the languages that other packages
+add, and links them with objects and libraries.
 
   -c, -S, -E            stop at an object, at assembly, or after preprocessing
   -fsyntax-only         check the source and write nothing
   -o FILE               name the output; - is standard output
-  -x c|cpp-output|none  the language of the files that follow
+  -x LANGUAGE           that of the files that follow: c, cpp-output, toy, ir or none
   -std=c17, gnu17, ...  the standard, from c89 to c23
   -I, -isystem, -iquote, -idirafter FOLDER
                         where to look for headers
@@ -57,9 +62,7 @@ def run_cc(arguments: list[str]) -> int:
     if command.query:
         terminal.write_output(f"{triple.name}\n".encode())
         return 0
-    if command.standard_headers:
-        command.settings.add_system_headers(triple, command.sysroot)
-    command.settings.c.system_folders.extend(command.last_folders)
+    add_header_folders(command, triple)
     if command.verbose:
         _describe_search(command, triple)
     if all([kind == LINKER_WORD and word.startswith("-") for word, kind in command.inputs]):
@@ -68,13 +71,25 @@ def run_cc(arguments: list[str]) -> int:
         raise error("no input files", hint="`tinsmith cc --help` shows how to use it")
     _check_output(command)
 
-    objects: dict[int, Object] = {}
-    succeeded = [_attempt(command, index, objects) for index in range(len(command.inputs))]
-    if not all(succeeded):
+    objects = compile_sources(command)
+    if objects is None:
         return 1
     if command.stage == "link":
         _link(command, triple, objects)
     return 0
+
+
+def add_header_folders(command: Command, triple: Triple) -> None:
+    if command.standard_headers:
+        command.settings.add_system_headers(triple, command.sysroot)
+    command.settings.c.system_folders.extend(command.last_folders)
+
+
+def compile_sources(command: Command) -> dict[int, Object] | None:
+    """Return the objects by their sources' places among the inputs, or None after errors."""
+    objects: dict[int, Object] = {}
+    succeeded = [_attempt(command, index, objects) for index in range(len(command.inputs))]
+    return objects if all(succeeded) else None
 
 
 def _attempt(command: Command, index: int, objects: dict[int, Object]) -> bool:
@@ -90,7 +105,7 @@ def _attempt(command: Command, index: int, objects: dict[int, Object]) -> bool:
         gc.collect(0)  # the collector is off, so the last source's cycles are all still young
     try:
         command.settings.c.preprocessed = kind == PREPROCESSED
-        result = _compile(command, path)
+        result = _compile(command, path, C if kind == PREPROCESSED else kind)
     except InternalError:
         raise
     except Error as failure:
@@ -101,7 +116,7 @@ def _attempt(command: Command, index: int, objects: dict[int, Object]) -> bool:
     return True
 
 
-def _compile(command: Command, path: str) -> Object | None:
+def _compile(command: Command, path: str, language: str) -> Object | None:
     """Return the object, or write the output if there is to be no link."""
     settings, stage = command.settings, command.stage
     data = terminal.read_input() if path == "-" else compiling.read_source(path, settings.files)
@@ -109,10 +124,12 @@ def _compile(command: Command, path: str) -> Object | None:
     module = settings.new_module(name, "assembly" if stage == "-S" else "object")
     result: Object | None = None
     output = b""
+    if stage == "-E" and language != C:
+        raise error("-E is only for C", name)
     if stage == "-E":
         output = compiling.preprocess(module, data, settings, command.line_markers)
     else:
-        compiling.translate(module, data, settings)
+        compiling.translate(module, data, settings, language)
         if stage == "-S":
             output = module.to_assembly().encode("utf-8", "surrogateescape")
         elif stage == "-c":
@@ -127,10 +144,11 @@ def _compile(command: Command, path: str) -> Object | None:
     return result
 
 
-def _link(command: Command, triple: Triple, objects: dict[int, Object]) -> None:
-    from tinsmith.driver.linking import Library, LinkOptions, apply_linker_flags, link
+def link_inputs(
+    command: Command, objects: dict[int, Object]
+) -> tuple[list[Object | Library | str], LinkOptions]:
+    from tinsmith.driver.linker_flags import apply_linker_flags
 
-    start = perf_counter()
     options = LinkOptions(sysroot=command.sysroot)
     options.no_start_files = not command.start_files
     options.no_default_libraries = not command.default_libraries
@@ -141,6 +159,14 @@ def _link(command: Command, triple: Triple, objects: dict[int, Object]) -> None:
             apply_linker_flags(options, inputs, [word])
         else:
             inputs.append(objects.get(index, word))
+    return inputs, options
+
+
+def _link(command: Command, triple: Triple, objects: dict[int, Object]) -> None:
+    from tinsmith.driver.linking import link
+
+    start = perf_counter()
+    inputs, options = link_inputs(command, objects)
     files = command.settings.files
     image = link(inputs, triple, options, files, lambda p: compiling.compile_helper(p, triple))
     _write(command.output or "a.out", image.to_bytes(), True)

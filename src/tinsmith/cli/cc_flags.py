@@ -6,16 +6,16 @@ from typing import Final, final
 
 from tinsmith.base.diagnostics import WarningPolicy
 from tinsmith.base.errors import Error, error
+from tinsmith.driver import languages
 from tinsmith.driver.compiling import Settings
 from tinsmith.lang.c.options import Options
 
-# What an input is.
+# What an input is, unless it is in another language, which goes by its name.
 C: Final = "c"
 PREPROCESSED: Final = "cpp-output"
 LINKED: Final = "linked"  # a file that goes straight to the linker
 LINKER_WORD: Final = "linker word"
 
-_LANGUAGES_BY_SUFFIX: Final = {"c": C, "h": C, "i": PREPROCESSED}
 _OTHER_LANGUAGES: Final = ("s", "S", "sx", "cc", "cpp", "cxx", "c++", "C", "m", "mm", "f", "f90")
 _STAGES: Final = ["-E", "-fsyntax-only", "-S", "-c", "link"]  # the earliest that is asked for wins
 _STANDARDS: Final = {
@@ -96,13 +96,22 @@ def parse(words: list[str]) -> Command:
     return command
 
 
+def first_file(words: list[str]) -> int:
+    """Return the index of the first word that is neither a flag nor a flag's value."""
+    index = 0
+    while index < len(words) and words[index].startswith("-"):
+        index += 2 if words[index] in _WITH_VALUE else 1
+    return index
+
+
 def _language_of(path: str) -> str:
     if path == "-":
         return C
     suffix = path.rpartition(".")[2] if "." in path else ""
-    if suffix in _OTHER_LANGUAGES:
+    language = PREPROCESSED if suffix == "i" else languages.language_of(path)
+    if language is None and suffix in _OTHER_LANGUAGES:
         raise error(f"the language of '.{suffix}' files is not supported", path)
-    return _LANGUAGES_BY_SUFFIX.get(suffix, LINKED)
+    return language or LINKED
 
 
 def _switch(command: Command, word: str) -> bool:
@@ -214,8 +223,8 @@ def _value(command: Command, flag: str, value: str) -> None:
     elif flag == "-U":
         options.macros.append((value, None))
     elif flag == "-x":
-        if value not in (C, PREPROCESSED, "c-header", "none"):
-            raise error(f"the language '{value}' is not supported", hint="-x takes c or cpp-output")
+        if value not in (PREPROCESSED, "c-header", "none"):
+            languages.check_language(value)
         command.language = None if value == "none" else value.removesuffix("-header")
     elif flag == "--sysroot":
         command.sysroot = value

@@ -18,6 +18,7 @@ _USAGE: Final = """\
 usage: tinsmith TOOL [ARGUMENTS]
 
   cc    compile and link C programs
+  run   compile a program into memory, and run it
 
 `tinsmith TOOL --help` describes a tool, and `tinsmith --version` says which build this is.
 """
@@ -56,6 +57,10 @@ def _dispatch(arguments: list[str]) -> int:
         from tinsmith.cli.cc import run_cc
 
         return run_cc(arguments[1:])
+    if tool.split()[:1] == ["run"]:  # a `#!` line passes all its words as one
+        from tinsmith.cli.run import run_program
+
+        return run_program(tool.split()[1:] + arguments[1:])
     if tool in ("--help", "-h", "help"):
         terminal.write_output(_USAGE.encode())
     elif tool == "--version":

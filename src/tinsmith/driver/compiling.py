@@ -9,8 +9,8 @@ from tinsmith.base.errors import Error, error
 from tinsmith.base.files import Files
 from tinsmith.base.triples import Triple
 from tinsmith.cg.module import Module
+from tinsmith.driver import languages
 from tinsmith.driver.toolchain import system_include_folders
-from tinsmith.lang.c import frontend
 from tinsmith.lang.c.options import Options
 from tinsmith.objects.model import Object
 
@@ -41,16 +41,19 @@ def read_source(path: str, files: Files) -> bytes:
     return data
 
 
-def translate(module: Module, data: bytes, settings: Settings) -> None:
+def translate(module: Module, data: bytes, settings: Settings, language: str = "c") -> None:
     """Add a source's functions and data to the module that is named after it."""
     source = module.diagnostics.sources.add(module.name, data)
     try:
-        frontend.translate(source, module, settings.c, settings.files)
+        languages.translate(language, source, module, settings.c, settings.files)
+        module.diagnostics.check()
     except Error as failure:
         raise _with_earlier(failure, module) from failure.__cause__
 
 
 def preprocess(module: Module, data: bytes, settings: Settings, line_markers: bool) -> bytes:
+    from tinsmith.lang.c import frontend
+
     source = module.diagnostics.sources.add(module.name, data)
     try:
         return frontend.preprocess(source, module, settings.c, settings.files, line_markers)

@@ -10,7 +10,7 @@ from tinsmith.base.files import Files
 from tinsmith.base.triples import Triple
 from tinsmith.driver import toolchain
 from tinsmith.linker.architectures.registry import architecture_of
-from tinsmith.linker.context import SharedInput
+from tinsmith.linker.context import Input, SharedInput
 from tinsmith.linker.options import LinkOptions
 from tinsmith.linker.scripts import read_script
 from tinsmith.objects.archive import Archive, is_archive
@@ -73,7 +73,7 @@ class InputFiles:
     """Collects `opened`, where each library appears once, and `problems`."""
 
     def __init__(self, triple: Triple, options: LinkOptions, files: Files) -> None:
-        self.opened: list[Object | Archive | SharedInput] = []
+        self.opened: list[Input] = []
         self.problems: list[Diagnostic] = []
         self._triple = triple
         self._options = options

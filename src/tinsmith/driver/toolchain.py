@@ -73,12 +73,12 @@ def _configured_folders(sysroot: str) -> list[str]:
                 for pattern in line.split()[1:]:
                     if pattern.startswith("/"):
                         pattern = in_sysroot(sysroot, pattern)
-                    matches = _expand(os.path.join(os.path.dirname(path), pattern))
+                    matches = matching_paths(os.path.join(os.path.dirname(path), pattern))
                     paths += [match for match in matches if match not in paths]
     return folders
 
 
-def _expand(pattern: str) -> list[str]:
+def matching_paths(pattern: str) -> list[str]:
     """Match one `*` in the last part of a path, which is all that `ld.so.conf` uses."""
     folder, name = os.path.split(pattern)
     start, star, end = name.partition("*")

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import TYPE_CHECKING, final
 
 from tinsmith.base.errors import Diagnostic, Error
 from tinsmith.linker.architectures.interface import Architecture
 from tinsmith.linker.image import Image, LinkSymbol, OutputSection
 from tinsmith.linker.options import LinkOptions
+from tinsmith.objects.archive import Archive
 from tinsmith.objects.elf.shared_library import SharedLibrary, SharedSymbol
 from tinsmith.objects.model import Object, Section, Symbol
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 
 @final
@@ -19,6 +23,18 @@ class SharedInput:
     def __init__(self, library: SharedLibrary, as_needed: bool) -> None:
         self.library = library
         self.as_needed = as_needed
+
+
+@final
+class LoadedInput:
+    """Definitions that are in this process already. `find` gives a name's address, or None."""
+
+    def __init__(self, name: str, find: Callable[[str], int | None]) -> None:
+        self.name = name
+        self.find = find
+
+
+Input = Object | Archive | SharedInput | LoadedInput
 
 
 @final
@@ -78,12 +94,13 @@ class Link:
         self.architecture = architecture
         self.options = options
         self.image = image
+        self.is_for_memory = False
         self.problems: list[Diagnostic] = []
 
         self.units: list[Unit] = []
         self.symbols: dict[str, LinkSymbol] = {}
         self.definitions: dict[LinkSymbol, tuple[Unit, Symbol]] = {}
-        self.imports: dict[LinkSymbol, Import] = {}
+        self.imports: dict[LinkSymbol, Import] = {}  # those from files
         self.libraries: list[SharedLibrary] = []  # those that the program will ask for
         self.known_libraries: list[SharedLibrary] = []
         self.library_needs: dict[LinkSymbol, SharedLibrary] = {}  # and the first to need each

@@ -89,7 +89,8 @@ class LinkSymbol:
     `Symbol`, and `origin` names the file that defines it.
 
     `address` is what references to it get. For an import that is 0, unless the image stands in for
-    it with a copy in `section`, or with a stub that `is_canonical`.
+    it with a copy in `section`, or with a stub that `is_canonical`. An import from this process
+    has its address there as its `value`.
     """
 
     def __init__(self, name: str) -> None:
@@ -152,6 +153,7 @@ class Image:
         self.has_executable_stack = False
         self.libraries: list[str] = []
         self.fixups: list[Fixup] = []
+        self.global_symbols: dict[str, LinkSymbol] = {}
         self.symbols: list[LinkSymbol] = []  # those that a debugger sees: none if stripped
 
     def to_bytes(self) -> bytes:

@@ -139,6 +139,8 @@ def _copy_variable(link: Link, symbol: LinkSymbol, found: Import) -> None:
 def reserve_stubs(link: Link) -> None:
     """Indirect functions come last, because their resolvers may call through the other stubs."""
     if not link.stubs:
+        if link.is_for_memory:
+            link.tables[".got.plt"].size = 0  # which saves most small images a page
         return
     architecture = link.architecture
     imported = [symbol for symbol in link.stubs if symbol.state == IMPORTED]

@@ -63,6 +63,8 @@ def _scan_relocation(scan: _Scan, relocation: Relocation, target: LinkSymbol) ->
         return
     if not _check_target(scan, relocation, target):
         return
+    if link.is_for_memory and not _check_for_memory(scan, relocation, target):
+        return
     if target.kind == "indirect_function" and target.state == DEFINED:
         indirection.need_stub(link, target)
 
@@ -100,12 +102,31 @@ def _check_target(scan: _Scan, relocation: Relocation, target: LinkSymbol) -> bo
         return False
     refers_to = relocation.kind.refers_to
     wants_thread_local = kinds.THREAD_OFFSET <= refers_to <= kinds.TLS_DESCRIPTOR_ENTRY
+    if wants_thread_local and target.state == IMPORTED and scan.link.is_for_memory:
+        fault = f"is not supported: code in memory cannot share a thread-local of {target.origin}"
+        scan.refuse(relocation, fault, "reach it through a function")
+        return False
     if wants_thread_local != target.is_thread_local and refers_to != kinds.SYMBOL_SIZE:
         fault = f"takes it for {'a' if wants_thread_local else 'no'} thread-local variable"
         hint = "declare it _Thread_local everywhere or nowhere"
         scan.refuse(relocation, f"{fault}, but {target.origin} says otherwise", hint)
         return False
     return True
+
+
+def _check_for_memory(scan: _Scan, relocation: Relocation, target: LinkSymbol) -> bool:
+    """The process has laid out its threads' blocks and bound its libraries without this image."""
+    kind = relocation.kind
+    refers_to = kind.refers_to
+    is_fixed_in_thread = refers_to == kinds.THREAD_OFFSET or refers_to == kinds.THREAD_OFFSET_ENTRY
+    needs_stand_in = refers_to == kinds.SYMBOL and (kind.is_relative or kind.is_from_got)
+    if is_fixed_in_thread or refers_to == kinds.TLS_DESCRIPTOR_ENTRY:
+        scan.refuse(relocation, "is for a thread-local model that memory cannot have", _USE_PIC)
+    elif target.state == IMPORTED and (needs_stand_in or refers_to == kinds.SYMBOL_SIZE):
+        scan.refuse(relocation, f"cannot reach {target.origin} from memory", _USE_PIC)
+    else:
+        return True
+    return False
 
 
 def _scan_address(scan: _Scan, relocation: Relocation, target: LinkSymbol) -> None:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from tinsmith.base.errors import error
 from tinsmith.base.triples import Triple
-from tinsmith.linker.context import Import, Link, SharedInput, Unit
+from tinsmith.linker.context import Import, Input, Link, LoadedInput, SharedInput, Unit
 from tinsmith.linker.image import ABSOLUTE, COMMON, DEFINED, IMPORTED, UNDEFINED, LinkSymbol
 from tinsmith.objects.archive import Archive
 from tinsmith.objects.elf.constants import MAGIC
@@ -43,18 +43,19 @@ class _Search:
 
 def resolve_symbols(
     link: Link,
-    inputs: list[Object | Archive | SharedInput],
+    inputs: list[Input],
     find_routine: Callable[[str], Object | None],
 ) -> None:
     search = _Search(link)
-    libraries: list[Archive | SharedInput] = []
+    libraries: list[Archive | SharedInput | LoadedInput] = []
     for item in inputs:
         if isinstance(item, Object):
             _load_object(search, item)
         else:
             libraries.append(item)
     for name in [link.options.entry, *link.options.required_symbols]:
-        _seek(search, link.symbol(name))
+        if name:
+            _seek(search, link.symbol(name))
     shared = [item for item in libraries if isinstance(item, SharedInput)]
     for item in shared:
         _check_target(link, item.library.name, item.library.triple)
@@ -62,6 +63,9 @@ def resolve_symbols(
             _need_library(search, item.library)
 
     _search_libraries(search, libraries, find_routine)
+    if link.is_for_memory:
+        _settle_loaded(link, [item for item in libraries if isinstance(item, LoadedInput)])
+        return
     link.known_libraries = [item.library for item in shared]
     link.libraries = [library for library in link.known_libraries if library in search.needed]
     link.image.libraries = [library.soname for library in link.libraries]
@@ -70,7 +74,7 @@ def resolve_symbols(
 
 def _search_libraries(
     search: _Search,
-    libraries: list[Archive | SharedInput],
+    libraries: list[Archive | SharedInput | LoadedInput],
     find_routine: Callable[[str], Object | None],
 ) -> None:
     sought = search.sought
@@ -78,13 +82,13 @@ def _search_libraries(
     settled = 0
     while settled < len(sought):
         seen_by_all = len(sought)
-        earlier: list[SharedLibrary] = []
+        earlier: list[SharedInput | LoadedInput] = []
         for position, library in enumerate(libraries):
             if isinstance(library, Archive):
                 _search_archive(search, library, asked[position], earlier)
             else:
-                _search_shared(search, library.library, asked[position])
-                earlier.append(library.library)
+                _search_shared(search, library, asked[position])
+                earlier.append(library)
             asked[position] = len(sought)
         if len(sought) == seen_by_all:
             for symbol in sought[settled:]:
@@ -93,16 +97,16 @@ def _search_libraries(
             settled = seen_by_all
 
 
-def _search_shared(search: _Search, library: SharedLibrary, start: int) -> None:
+def _search_shared(search: _Search, library: SharedInput | LoadedInput, start: int) -> None:
     position = start
     while position < len(search.sought):
         if search.sought[position].state == UNDEFINED:
-            _import_from(search, library, search.sought[position])
+            _offer(search, library, search.sought[position])
         position += 1
 
 
 def _search_archive(
-    search: _Search, archive: Archive, start: int, earlier: list[SharedLibrary]
+    search: _Search, archive: Archive, start: int, earlier: list[SharedInput | LoadedInput]
 ) -> None:
     """A shared library that comes earlier also serves the names that the members bring in."""
     index = _index_of(archive)
@@ -115,7 +119,7 @@ def _search_archive(
             continue
         for library in earlier:
             if symbol.state == UNDEFINED:
-                _import_from(search, library, symbol)
+                _offer(search, library, symbol)
         if symbol.state == UNDEFINED:
             search.members.add((archive, member))
             name, data = archive.read_member(member)
@@ -136,6 +140,30 @@ def _index_of(archive: Archive) -> dict[str, int]:
                     index.setdefault(symbol.name, member)
         archive.index = index
     return index
+
+
+def _offer(search: _Search, library: SharedInput | LoadedInput, symbol: LinkSymbol) -> None:
+    if isinstance(library, SharedInput):
+        _import_from(search, library.library, symbol)
+    else:
+        _import_loaded(library, symbol)
+
+
+def _import_loaded(library: LoadedInput, symbol: LinkSymbol) -> None:
+    address = library.find(symbol.name) if symbol.visibility == "default" else None
+    if address is not None:
+        symbol.state = IMPORTED
+        symbol.origin = library.name
+        symbol.value = address
+
+
+def _settle_loaded(link: Link, libraries: list[LoadedInput]) -> None:
+    """Bind the weak references, which were not sought."""
+    for symbol in link.symbols.values():
+        if symbol.state == UNDEFINED and not symbol.is_required:
+            for library in libraries:
+                if symbol.state == UNDEFINED:
+                    _import_loaded(library, symbol)
 
 
 def _import_from(search: _Search, library: SharedLibrary, symbol: LinkSymbol) -> None:
@@ -234,7 +262,7 @@ def _use(search: _Search, symbol: LinkSymbol, is_required: bool) -> None:
         # A name that only a library wanted so far was not offered to the helper routines.
         symbol.is_sought = False
         _seek(search, symbol)
-        if symbol.state == IMPORTED:
+        if symbol.state == IMPORTED and not search.link.is_for_memory:
             _need_library(search, search.link.imports[symbol].library)
 
 

@@ -109,7 +109,6 @@ def assign_addresses(link: Link) -> None:
         for symbol in unit.targets.values():
             if symbol.binding == "local":
                 _assign_address(link, symbol)
-    link.image.entry = link.symbol(link.options.entry).address
 
 
 def _assign_address(link: Link, symbol: LinkSymbol) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from tinsmith.base.errors import Diagnostic
 from tinsmith.base.triples import Triple
 from tinsmith.objects.relocations.kinds import RelocationKind
 
@@ -84,7 +85,8 @@ class Relocation:
 class Object:
     """One relocatable unit. `name` is what messages call it.
 
-    `symbols` lists every global and weak symbol that it defines or uses.
+    `symbols` lists every global and weak symbol that it defines or uses, and `warnings` what
+    `tinsmith.compile` had to say about its source.
     """
 
     def __init__(self, name: str, triple: Triple) -> None:
@@ -93,6 +95,7 @@ class Object:
         self.sections: list[Section] = []
         self.symbols: list[Symbol] = []
         self.needs_executable_stack = False
+        self.warnings: list[Diagnostic] = []
 
     def to_bytes(self) -> bytes:
         """Return the relocatable file, in the target's format."""

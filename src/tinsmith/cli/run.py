@@ -1,0 +1,93 @@
+"""`tinsmith run`: compiles a program into this process, and becomes it."""
+
+from __future__ import annotations
+
+import locale
+import os
+import signal
+from typing import Final
+
+from tinsmith.base.errors import error
+from tinsmith.base.files import Files
+from tinsmith.base.triples import parse_triple
+from tinsmith.cli import cc, cc_flags, terminal
+from tinsmith.cli.cc_flags import LINKER_WORD
+from tinsmith.driver.in_memory import load_program
+
+_HELP: Final = """\
+usage: tinsmith run [FLAGS] FILE... [-- ARGUMENTS]
+
+Compiles the files into memory and runs `main` with the arguments. Its exit status is ours.
+
+The files and flags are those of `tinsmith cc`, less -c, -S, -E and -o. The mathematics of the
+C library needs no -lm. If the first file starts with a line such as
+
+  #!/usr/bin/env -S tinsmith run
+
+it is a script: that line is skipped, and all the words after the file are its arguments.
+"""
+
+
+def run_program(words: list[str]) -> int:
+    """Return only if there is no program to run."""
+    words, arguments, script = _split(words)
+    command = cc_flags.parse(words)
+    if command.query == "--help":
+        terminal.write_output(_HELP.encode())
+        return 0
+    if command.query:
+        return cc.run_cc([command.query])
+    if command.stage != "link" or command.output is not None:
+        flag = "-o" if command.stage == "link" else command.stage
+        raise error(f"'{flag}' is for `tinsmith cc`: `tinsmith run` writes no file")
+    paths = [word for word, kind in command.inputs if kind != LINKER_WORD]
+    if not paths:
+        raise error("no input files", hint="`tinsmith run --help` shows how to use it")
+    if script:
+        _take_script(command, script)
+    command.settings.pic = "memory"
+    cc.add_header_folders(command, parse_triple(command.settings.target))
+    objects = cc.compile_sources(command)
+    if objects is None:
+        return 1
+    inputs, options = cc.link_inputs(command, objects)
+    _leave_python()
+    load_program(inputs, options, [paths[0], *arguments]).run_main()
+
+
+def _split(words: list[str]) -> tuple[list[str], list[str], str]:
+    """Return our own words, the program's, and the path of the script if it is one."""
+    end = words.index("--") if "--" in words else len(words)
+    first = cc_flags.first_file(words[:end])
+    if first < end and _is_script(words[first]):
+        rest = words[first + 1 :]
+        return words[: first + 1], rest[1:] if end == first + 1 else rest, words[first]
+    return words[:end], words[end + 1 :], ""
+
+
+def _is_script(path: str) -> bool:
+    try:
+        if os.path.isfile(path):  # a pipe could not be read again
+            with open(path, "rb") as file:
+                return file.read(2) == b"#!"
+    except OSError:
+        pass  # compiling it will say why
+    return False
+
+
+def _take_script(command: cc_flags.Command, path: str) -> None:
+    """Its first line becomes empty, so the others keep their numbers. By default it is C."""
+    text = command.settings.files.read(path) or b""
+    command.settings.files = Files({path: b"\n" + text.partition(b"\n")[2]})
+    if command.inputs[-1] == (path, cc_flags.LINKED):
+        command.inputs[-1] = (path, cc_flags.C)
+
+
+def _leave_python() -> None:
+    """Undo what Python changed when it started, so that the program starts as any other does."""
+    terminal.flush()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
+    locale.setlocale(locale.LC_ALL, "C")

@@ -1,0 +1,1 @@
+"""Maps a linked Image into this process, and makes its functions and variables Python's."""
