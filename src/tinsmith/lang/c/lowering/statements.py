@@ -24,12 +24,12 @@ from tinsmith.lang.c.tree.statements import (
     Switch,
     common_guard,
 )
-from tinsmith.lang.c.tree.types import VOID, VOLATILE, Type
+from tinsmith.lang.c.tree.types import VOID, VOLATILE, Type, marked_machine
 
 
 def function(symbols: Symbols, symbol: cg.Symbol, definition: Definition) -> None:
     type = definition.entity.type
-    machines = [passed.machine for passed in definition.passed]
+    machines = [marked_machine(passed) for passed in definition.passed]
     signature = cg.Signature(type.base.machine, machines, type.parameters().is_variadic)
     names = ["" if local.name is None else local.name.text for local in definition.parameters]
     f = symbols.module.define(symbol, names, signature)

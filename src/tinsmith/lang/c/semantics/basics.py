@@ -26,6 +26,8 @@ LONG_RANK: Final = 4
 LONG_LONG_RANK: Final = 5
 INT128_RANK: Final = 6
 
+_BOOL: Final = cg.Enum(cg.U8, {"false": 0, "true": 1}, "bool")
+
 
 @final
 class Basics:
@@ -36,7 +38,7 @@ class Basics:
         self._pointer_size = target.pointer_size
         self.invalid = _named(Type(INVALID, 1, 1, cg.U8), "<invalid>")
         self.void = _named(Type(VOID, UNKNOWN, 1, cg.VOID), "void")
-        self.boolean = _named(Type(BOOL, 1, 1, cg.U8), "_Bool")
+        self.boolean = _named(Type(BOOL, 1, 1, _BOOL), "_Bool")
         self.boolean.bits = 1
 
         is_signed = options.char_is_signed

@@ -30,6 +30,7 @@ from tinsmith.lang.c.tree.types import (
     Type,
     array_of,
     innermost_element,
+    marked_machine,
 )
 
 
@@ -187,7 +188,8 @@ def _field(c: Checker, record: Type, member: Member) -> cg.Field:
     record.depth = max(record.depth, type.depth + 1)
     name = None if member.name is None else member.name.text
     bits = member.bits if member.bits >= 0 else None
-    return cg.Field(name, type.machine, bits, member.align, member.is_packed, type.align)
+    machine = marked_machine(type, is_member=True)
+    return cg.Field(name, machine, bits, member.align, member.is_packed, type.align)
 
 
 def _check_flexible(c: Checker, record: Type, member: Member) -> None:

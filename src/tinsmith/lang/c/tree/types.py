@@ -35,6 +35,8 @@ ATOMIC: Final = 8
 
 UNKNOWN: Final = -1
 
+_FUNCTION_POINTER: Final = cg.Pointer(cg.Record([], name="function"), readonly=True)
+
 
 @final
 class Type:
@@ -241,6 +243,20 @@ def function_returning(result: Type, prototype: Prototype) -> Type:
     for parameter in prototype.types:
         function.depth = max(function.depth, parameter.depth + 1)
     return function
+
+
+def marked_machine(type: Type, is_member: bool = False) -> cg.Type:
+    """Return the machine type, with what a pointer points to, for calls from Python to check.
+
+    A member's pointer does not name a record, so that records never form long chains.
+    """
+    if type.kind != POINTER:
+        return type.machine
+    target = innermost_element(type.base)
+    if target.kind == FUNCTION:
+        return _FUNCTION_POINTER
+    is_known = target.size > 0 and not (is_member and target.is_record())
+    return cg.Pointer(target.machine if is_known else cg.VOID, target.qualifiers & CONST != 0)
 
 
 def innermost_element(type: Type) -> Type:
