@@ -23,6 +23,7 @@ EXPANSIONS = [
     ('Q(  a  +\n b/**/c ) Q() Q("\\n" \'"\') Q(\\n)', r'''"a + b c" "" "\"\\n\" '\"'" "\n"'''),
     ("#define t(x) a x\nXQ(t()b) XQ(1 NONE+2) XQ(t(3 NONE)4)", '"a b" "1 +2" "a 3 4"'),
     ("#define i(x) x\nXQ(i( 1 )i()2)", '"12"'),
+    ("#define b(x) [x]\n#define s(x, y) x y\nXQ(b(NONE 1)-s(, 2))", '"[ 1]- 2"'),
     ("#define p(f, ...) f, ## __VA_ARGS__;\np(1) p(1,) p(1, 2, 3)", "1 ; 1 , ; 1 , 2 , 3 ;"),
     ("#define p(rest...) 0, ## rest;\np() p(1, 2)", "0 ; 0 , 1 , 2 ;"),
     ("#define o(...) 0 __VA_OPT__(, __VA_ARGS__);\no() o(NONE) o(1)", "0 ; 0 ; 0 , 1 ;"),

@@ -120,6 +120,7 @@ class Expander:
         self.descend(sequence[0].position)
         self.push(self._end_of_argument)
         self.push_all(sequence)
+        self.push(with_spacing(self._pop(), 0))
         result: list[Token] = []
         token = self.next()
         while token.kind != END_OF_ARGUMENT:
@@ -285,7 +286,8 @@ class Expander:
     def _rescan(self, macro: Macro, use: Token, replacement: list[Token], spacing: int) -> None:
         """Push a replacement. `spacing` is white space at its end that no token has taken."""
         if replacement:
-            replacement[0] = with_spacing(replacement[0], use.flags & SPACING)
+            first = replacement[0]
+            replacement[0] = with_spacing(first, (first.flags | use.flags) & SPACING)
         else:
             spacing |= use.flags & SPACING
         macro.is_expanding = True

@@ -93,6 +93,8 @@ def substitute(
             elif has_left_operand:
                 _paste(result, operand[0], use.position, lexicon, budget)
             else:
+                if role == macros.ARGUMENT and operand is not use.arguments[piece.parameter]:
+                    spacing |= operand[0].flags & SPACE  # left by a macro that gave nothing
                 result.append(with_spacing(operand[0], spacing))
             for index in range(1, len(operand)):
                 result.append(operand[index])
