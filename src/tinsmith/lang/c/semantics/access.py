@@ -8,7 +8,7 @@ from tinsmith.lang.c.semantics.context import Binding, Checker
 from tinsmith.lang.c.semantics.conversions import address, is_lvalue, not_lvalue, value_of
 from tinsmith.lang.c.semantics.spelling import quote, suggest
 from tinsmith.lang.c.tokens import Name
-from tinsmith.lang.c.tree.entities import Enumerator, Global, Local, Undeclared
+from tinsmith.lang.c.tree.entities import INTERNAL, Enumerator, Global, Local, Undeclared
 from tinsmith.lang.c.tree.expressions import (
     Address,
     Dereference,
@@ -40,6 +40,8 @@ def identifier(c: Checker, name: Name, position: int) -> Expression:
     if isinstance(entity, Local):
         return LocalName(entity.type, position, entity)
     if isinstance(entity, Global):
+        if entity.linkage == INTERNAL:
+            c.note_static(entity, position)
         return GlobalName(binding.type, position, entity)
     if isinstance(entity, Enumerator):
         return Integer(entity.type, position, entity.value)
@@ -47,6 +49,11 @@ def identifier(c: Checker, name: Name, position: int) -> Expression:
 
 
 def warn_deprecated(c: Checker, name: Name, reason: str, position: int, declared: int) -> None:
+    """A header may use what it deprecates. Python.h would say so with a pragma, to a newer gcc."""
+    sources = c.diagnostics.sources
+    file = sources.file_at(position)
+    if file is not c.source and file is sources.file_at(declared):
+        return
     message = f"'{name.text}' is deprecated" + (f": {reason}" if reason else "")
     c.warn(position, "deprecated-declarations", message)
     c.note(declared, "declared here")

@@ -77,13 +77,7 @@ def reduce(c: Checker, node: Expression, reads_objects: bool, depth: int = 0) ->
             return c.integer(0, position)
         return folding.unary(c, node.operator, position, operand) or node
     if isinstance(node, Binary):
-        left = reduce(c, node.left, reads_objects, depth)
-        right = reduce(c, node.right, reads_objects, depth)
-        apart = distance(left, right) if node.operator == tokens.MINUS else None
-        if apart is not None:
-            return folding.number(type, apart, position)
-        folded = folding.binary(c, node.operator, type, position, left, right)
-        return folded or Binary(type, position, node.operator, left, right)
+        return _reduce_chain(c, node, reads_objects, depth)
     if isinstance(node, Compare):
         left = reduce(c, node.left, reads_objects, depth)
         right = reduce(c, node.right, reads_objects, depth)
@@ -115,6 +109,23 @@ def reduce(c: Checker, node: Expression, reads_objects: bool, depth: int = 0) ->
     if reads_objects and type.is_scalar() and not node.type.qualifiers & VOLATILE:
         return _read(c, node, depth) or node
     return node
+
+
+def _reduce_chain(c: Checker, node: Expression, reads_objects: bool, depth: int) -> Expression:
+    links: list[Binary] = []
+    while isinstance(node, Binary):
+        links.append(node)
+        node = node.left
+    left = reduce(c, node, reads_objects, depth)
+    for link in reversed(links):
+        type, position, operator = link.type, link.position, link.operator
+        right = reduce(c, link.right, reads_objects, depth)
+        folded = folding.binary(c, operator, type, position, left, right)
+        if folded is None and operator == tokens.MINUS and not folding.is_number(right):
+            apart = distance(left, right)
+            folded = None if apart is None else folding.number(type, apart, position)
+        left = folded or Binary(type, position, operator, left, right)
+    return left
 
 
 def _reduce_object(c: Checker, node: Expression, reads_objects: bool, depth: int) -> Expression:

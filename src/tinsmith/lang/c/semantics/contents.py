@@ -101,6 +101,10 @@ class Contents:
     def write(self, offset: int, chunk: bytes, position: int) -> None:
         data = self.result.data
         end = offset + len(chunk)
+        if end > self.extent:
+            self.extent = end
+        if offset > len(data) and not any(chunk):
+            return
         self._check_size(end, position)
         if offset > len(data):
             data.extend(bytes(offset - len(data)))
@@ -108,8 +112,6 @@ class Contents:
             data.extend(chunk)
         else:
             data[offset:end] = chunk
-        if end > self.extent:
-            self.extent = end
 
     def repeat(self, slots: list[Slot], stride: int, count: int) -> list[Slot]:
         """Copy the slots `count` times, `stride` bytes apart, and return slots that cover all."""

@@ -9,7 +9,7 @@ from tinsmith.lang.c.options import Options
 from tinsmith.lang.c.preprocessor import Preprocessor
 from tinsmith.lang.c.semantics.basics import Basics
 from tinsmith.lang.c.tokens import Name
-from tinsmith.lang.c.tree.entities import Entity, Global, Local, TagName
+from tinsmith.lang.c.tree.entities import EXTERNAL, Entity, Global, Local, TagName
 from tinsmith.lang.c.tree.expressions import Expression, Integer, Invalid, LocalName
 from tinsmith.lang.c.tree.statements import Guard, Jump, Label, Switch
 from tinsmith.lang.c.tree.types import Type
@@ -34,6 +34,7 @@ class Scope:
         self.depth: int = 0 if parent is None else parent.depth + 1
         self.guard = guard  # the one that was innermost when it opened
         self.is_prototype = is_prototype
+        self.star_position = 0  # of a `[*]`, which a definition's parameters may not have
         self.bindings: list[Binding] = []
         self.locals: list[Local] = []
         self.labels: dict[Name, Label] | None = None  # those declared with __label__
@@ -58,7 +59,10 @@ class FunctionContext:
 
 @final
 class Checker:
-    def __init__(self, module: cg.Module, options: Options, names: Preprocessor) -> None:
+    def __init__(
+        self, source: cg.SourceFile, module: cg.Module, options: Options, names: Preprocessor
+    ) -> None:
+        self.source = source
         self.module = module
         self.options = options
         self.diagnostics = module.diagnostics
@@ -74,6 +78,7 @@ class Checker:
         self.bounds: list[Expression] = []  # array lengths for the current declaration to evaluate
         self.linked: dict[Name, Global] = {}
         self.library: dict[str, Global] = {}  # functions that builtins call
+        self.inline_uses: list[tuple[Global, Global, int]] = []  # function, static, position
         self.completed: list[Global] = []  # definitions for the lowering to take
 
         self.pack = 0
@@ -160,6 +165,12 @@ class Checker:
             found.extend([binding for binding in scope.bindings if binding.name.binding is binding])
             scope = scope.parent
         return found
+
+    def note_static(self, entity: Global, position: int) -> None:
+        """An inline definition may not use it (C17 6.7.4), but the function may yet be external."""
+        function = None if self.function is None else self.function.entity
+        if function is not None and function.is_inline and function.linkage == EXTERNAL:
+            self.inline_uses.append((function, entity, position))
 
     def temporary(self, type: Type, position: int) -> LocalName:
         local = Local(None, type, position)

@@ -194,6 +194,8 @@ def declare_variable(
         entity = Global(name, type, position, NO_LINKAGE)
         entity.is_thread_local, entity.label = specifiers.is_thread_local, declarator.label
         entity.state = DEFINED
+        if not type.qualifiers & CONST:
+            c.note_static(entity, position)
         attributes.apply(c, entity, declarator.attributes)
         is_free(c, entity)
         c.bind(name, entity, type)

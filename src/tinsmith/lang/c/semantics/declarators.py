@@ -153,6 +153,7 @@ def _array(c: Checker, element: Type, step: Derivation, declarator: Declarator) 
     if step.is_star:
         if not c.scope.is_prototype:
             c.error(step.position, "'[*]' not allowed in other than function prototype scope")
+        c.scope.star_position = step.position
         return types.variable_array_of(element, None)
     if step.length is None:
         return types.array_of(element, UNKNOWN)

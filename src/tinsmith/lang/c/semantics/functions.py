@@ -66,12 +66,13 @@ def begin(c: Checker, entity: Global, parameters: Parameters) -> Definition:
     """Call this after the declarations of an old-style definition's parameters."""
     assert c.function is not None
     locals = parameters.locals if parameters.is_declared else _old_style(c, parameters)
+    if parameters.scope.star_position:
+        message = "'[*]' not allowed in other than function prototype scope"
+        c.error(parameters.scope.star_position, message)
     for number, local in enumerate(locals, 1):
         if not local.type.is_complete():
             message = f"parameter {number} ('{local.text()}') has incomplete type"
             local.type = c.error(local.position, message).type
-        elif local.type.is_variably_modified and _has_star(local.type):
-            c.error(local.position, "'[*]' not allowed in other than function prototype scope")
         check_passable(c, local.type, local.position)
     if parameters.is_declared:
         passed = [local.type for local in locals]
@@ -80,14 +81,6 @@ def begin(c: Checker, entity: Global, parameters: Parameters) -> Definition:
     c.function.last_parameter = locals[-1] if locals else None
     items: list[Statement] = list(parameters.bounds)
     return Definition(entity, locals, passed, Block(entity.position, items, c.scope.locals))
-
-
-def _has_star(type: Type) -> bool:
-    while type.is_variably_modified:
-        if type.has_variable_size and type.length < 0 and type.bound is None:
-            return True
-        type = type.base
-    return False
 
 
 def _old_style(c: Checker, parameters: Parameters) -> list[Local]:

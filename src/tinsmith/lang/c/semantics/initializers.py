@@ -36,6 +36,7 @@ class _Frame:
         self.slot = slot
         self.is_braced = is_braced
         self.index = 0
+        self.holds_string = False
         self.repeats = 0  # further elements that a `[first ... last]` designator covers
 
 
@@ -171,6 +172,9 @@ class InitializerBuilder:
         if self._is_astray:
             return None
         while self._is_full(frames[-1]):
+            if frames[-1].holds_string:
+                self._c.error(position, "excess elements after the string in an array initializer")
+                return None
             if frames[-1].is_braced:
                 self._excess(frames[-1].slot.type, position)
                 return None
@@ -192,11 +196,16 @@ class InitializerBuilder:
             self._contents.choose(whole, member)
         if member.bits >= 0:
             return Slot(member.type, whole.offset, member, type)
-        if member.type.size < 0 and not (self._contents.is_static and frame is self._frames[0]):
+        if member.type.size < 0 and not self._can_grow():
             context = "in a nested context" if self._contents.is_static else "that is not static"
             self._c.error(position, f"initialization of a flexible array member {context}")
             return Slot(self._c.types.invalid, 0, None, type)
         return Slot(member.type, whole.offset + member.offset, None, type)
+
+    def _can_grow(self) -> bool:
+        """Only a static object has room for a flexible array member, and only at its very end."""
+        is_last = all(frame.slot.type.kind == UNION for frame in self._frames[:-1])
+        return is_last and self._contents.is_static
 
     def _step(self, frame: _Frame) -> None:
         type = frame.slot.type
@@ -242,7 +251,7 @@ class InitializerBuilder:
             return None
         length = value.type.length if type.length < 0 else type.length
         frame.slot = Slot(array_of(type.base, length), frame.slot.offset, None, type)
-        frame.index = length
+        frame.index, frame.holds_string = length, True
         return frame.slot
 
     def _takes(self, type: Type, value: Expression) -> bool:

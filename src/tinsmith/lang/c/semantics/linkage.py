@@ -239,6 +239,9 @@ def declare_implicitly(c: Checker, name: Name, position: int) -> Expression:
     if entity is None:
         known = library.type_of(c, name.text) if c.options.hosted else None
         guess = function_returning(c.types.signed_int, Prototype([], False, False))
+        if known is not None and not compatible(known, guess):
+            message = f"incompatible implicit declaration of built-in function '{name.text}'"
+            c.warn(position, "builtin-declaration-mismatch", message)
         entity = _new(c, name, known or guess, position, EXTERNAL)
         entity.is_implicit, entity.has_library_prototype = True, known is not None
     c.bind(name, entity, entity.type)
@@ -255,11 +258,24 @@ def finish_unit(c: Checker) -> None:
             entity = c.linked.get(name) or _new(c, name, c.types.char, 0, EXTERNAL)
             entity.traits.alias = target
     for entity in c.linked.values():
-        if entity.traits.alias and entity.state == DEFINED:
+        _check_definition(c, entity)
+    for function, static, position in c.inline_uses:
+        if function.is_inline_only:
+            how = "used" if static.linkage == INTERNAL else "declared"
+            where = f"inline function '{function.text()}' which is not static"
+            c.warn(position, "", f"'{static.text()}' is static but {how} in {where}")
+
+
+def _check_definition(c: Checker, entity: Global) -> None:
+    if entity.traits.alias:
+        if entity.state == DEFINED:
             c.error(entity.position, f"'{entity.text()}' defined both normally and as an alias")
-        elif entity.linkage == INTERNAL and entity.state == DECLARED and not entity.traits.alias:
-            if entity.symbol is not None:
-                c.warn(entity.position, "", f"'{entity.text()}' used but never defined")
+    elif entity.state != DECLARED:
+        return
+    elif entity.linkage == INTERNAL and entity.symbol is not None:
+        c.warn(entity.position, "", f"'{entity.text()}' used but never defined")
+    elif entity.linkage == EXTERNAL and entity.is_inline and not uses_gnu_inline(c, entity):
+        c.warn(entity.position, "", f"inline function '{entity.text()}' declared but never defined")
 
 
 def _complete_tentative(c: Checker, entity: Global) -> None:

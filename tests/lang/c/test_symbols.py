@@ -1,0 +1,55 @@
+"""An object's symbols have the binding, visibility, size and kind of section that gcc gives."""
+
+import outside
+import pytest
+
+PROGRAM = """
+    int tentative, initialized = 1;
+    static int private_data[3] = {1};
+    const int constant = 2;
+    _Thread_local int per_thread = 3;
+    extern int unused_import, weak_later;
+    int *uses_it = &weak_later;
+    extern int weak_later __attribute__((weak));
+    int hidden __attribute__((visibility("hidden"))) = 4;
+    #pragma GCC visibility push(protected)
+    int protected_data = 5;
+    #pragma GCC visibility pop
+    int renamed __asm__("other_name") = 6;
+    #pragma redefine_extname old_name new_name
+    int old_name(void);
+    struct { int n, items[]; } flexible = {1, {2, 3}};
+    int forced_common __attribute__((common));
+
+    static void unused_static(void) {}
+    static inline void unused_inline(void) {}
+    static inline __attribute__((used)) void kept_inline(void) {}
+    static inline void used_inline(void) {}
+    inline void only_inline(void) {}
+    extern inline void extern_inline(void) {}
+    void declared_first(void);
+    inline void declared_first(void) {}
+    extern inline __attribute__((gnu_inline)) void offered(void) {}
+    void weak_function(void) __attribute__((weak));
+    void weak_function(void) { used_inline(); only_inline(); offered(); old_name(); }
+    void other_name_for_it(void) __attribute__((alias("weak_function")));
+"""
+
+
+def symbols(path):
+    table = outside.run(outside.tool("readelf", "binutils"), "-sW", path)
+    rows = [line.split() for line in table.splitlines()[3:]]
+    listed = outside.run(outside.tool("nm", "binutils"), path).splitlines()
+    letters = {line.split()[-1]: line.split()[-2] for line in listed}
+    return {
+        row[7]: (letters[row[7]], row[4], row[5], row[2] if row[3] == "OBJECT" else "")
+        for row in rows
+        if len(row) == 8 and row[7] in letters and row[7] != "_GLOBAL_OFFSET_TABLE_"
+    }
+
+
+@pytest.mark.parametrize("flag", ["-std=gnu17", "-std=gnu89", "-fcommon", "-fvisibility=hidden"])
+def test_symbols_are_as_gcc_makes_them(flag, build, tmp_path):
+    ours = build(PROGRAM, "-c", flag)
+    outside.run(outside.tool("gcc"), "-c", flag, "case.c", "-o", "gcc.o", cwd=tmp_path)
+    assert symbols(ours) == symbols(tmp_path / "gcc.o")

@@ -1,0 +1,12 @@
+/* What the self-checking programs share. A failed check says where it is and exits with 1. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK(...) \
+    ((__VA_ARGS__) ? (void)0 : (printf("%s:%d: %s\n", __FILE__, __LINE__, #__VA_ARGS__), exit(1)))
+#define HAS_TYPE(expression, type) CHECK(_Generic((expression), type: 1, default: 0))
+#define COUNT(array) (sizeof(array) / sizeof(array)[0])
+
+/* The same value, hidden from constant folding. */
+#define AT_RUN_TIME(value) ({ volatile __typeof__(value) hidden = (value); hidden; })
