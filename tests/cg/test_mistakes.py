@@ -1,0 +1,137 @@
+"""Each mistake in building raises Error, naming the operation, and as early as it can be known."""
+
+import pytest
+
+import tinsmith
+from tinsmith import cg
+
+
+@pytest.fixture
+def f():
+    params = {"i": cg.I32, "l": cg.I64, "x": cg.F64, "c": cg.I1}
+    return cg.Module().function("f", cg.I32, params)
+
+
+def values(f):
+    return map(f.load, f.params)
+
+
+def refused(pattern):
+    return pytest.raises(tinsmith.Error, match=pattern)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda f, i, n, x, c: f.add(i, n), "add: .* i32 and i64"),
+        (lambda f, i, n, x, c: f.add(x, x), "add: expected integers .* f64"),
+        (lambda f, i, n, x, c: f.fmul(i, i), "fmul: expected floats, but got i32"),
+        (lambda f, i, n, x, c: f.eq(x, x), "eq: expected integers or pointers, but got f64"),
+        (lambda f, i, n, x, c: f.add(f.params[0], i), "add: .* a place of type i32(?s:.*)load it"),
+        (lambda f, i, n, x, c: f.add(i, 2**32), "add: 4294967296 does not fit in i32"),
+        (lambda f, i, n, x, c: f.add(i, 1.5), "add: 1.5 is not a constant of type i32"),
+        (lambda f, i, n, x, c: f.load(i), "load: expected a place, but got a value of type i32"),
+        (lambda f, i, n, x, c: f.load(f.local(cg.Array(cg.I8, 2))), "load: .* no single value"),
+        (lambda f, i, n, x, c: f.store(f.params[0], n), "store: expected i32, but got i64"),
+        (lambda f, i, n, x, c: f.trunc(i, cg.I64), "trunc: cannot convert i32 to i64"),
+        (lambda f, i, n, x, c: f.bitcast(x, cg.I32), "bitcast: cannot convert f64 to i32"),
+        (lambda f, i, n, x, c: f.if_(i), "if_: expected i1, but got i32"),
+        (lambda f, i, n, x, c: f.else_(), "else_: it must come right after"),
+        (lambda f, i, n, x, c: f.ret(), "ret: the function returns i32"),
+        (lambda f, i, n, x, c: f.ret(x), "ret: expected i32, but got f64"),
+        (lambda f, i, n, x, c: f.call(f.symbol, [i]), r"call: 1 arguments .*\(i32, i64"),
+        (lambda f, i, n, x, c: f.call(f.symbol, [i, i, x, c]), "call: expected i64, but got i32"),
+        (lambda f, i, n, x, c: f.call(f.inttoptr(n)), "call: the callee's signature is not known"),
+        (lambda f, i, n, x, c: f.field(f.params[0], 0), "field: expected a record"),
+        (lambda f, i, n, x, c: f.extract(f.splat(i, 4), 4), "extract: there is no lane 4"),
+        (lambda f, i, n, x, c: f.atomic_load(f.params[2]), "atomic_load: .* f64 is not supported"),
+        (lambda f, i, n, x, c: f.fence("strict"), "fence: there is no order 'strict'"),
+        (lambda f, i, n, x, c: f.intrinsic("teleport"), "teleport: there is no such intrinsic"),
+        (lambda f, i, n, x, c: f.va_start(f.params[0]), "va_start: the function is not variadic"),
+        (
+            lambda f, i, n, x, c: f.block(cg.I8).break_(),
+            "break_: the block has a result of type i8",
+        ),
+        (
+            lambda f, i, n, x, c: f.dispatch(i, [(1, 5, f.label()), (5, f.label())], f.label()),
+            "two",
+        ),
+        (lambda f, i, n, x, c: cg.Stack(f).add(), "add: it needs 2 entries"),
+        (lambda f, i, n, x, c: f.module.function("f", cg.I8), "function: 'f' is"),
+        (lambda f, i, n, x, c: f.module.data("d", cg.U8, 256), "256 is not a value of type u8"),
+        (lambda f, i, n, x, c: f.module.finish(), "'f' was never finished"),
+    ],
+)
+def test_a_mistake_is_raised_at_its_call(f, mistake, message):
+    with refused(message):
+        mistake(f, *values(f))
+
+
+def test_what_belongs_elsewhere(f):
+    other = f.module.function("other", cg.VOID, {"n": cg.I32})
+    with refused("neg: the i32 operand belongs to another function"):
+        f.neg(other.load(other.params[0]))
+    with refused("load: .* belongs to another function"):
+        f.load(other.params[0])
+    with refused("jump: the label belongs to another function"):
+        f.jump(other.label())
+    with refused("address_of: .* belongs to another module"):
+        f.address_of(cg.Module().string("text"))
+    other.finish()
+    with refused("load: the function is finished"):
+        other.load(other.params[0])
+
+
+def test_a_value_from_one_arm_is_refused_after_it(f):
+    i, _, _, c = values(f)
+    with f.if_(c):
+        inside = f.neg(i)
+    with refused("add: the i32 from neg does not dominate its use"):
+        f.add(inside, 1)
+
+
+def test_a_later_jump_past_a_value_is_found_at_the_end(f):
+    i, _, _, c = values(f)
+    first, middle, detour = f.label(), f.label(), f.label()
+    f.branch(c, first, detour)
+    f.place(first)
+    negated = f.neg(i)
+    f.place(middle)
+    f.ret(negated)
+    f.place(detour)
+    f.jump(middle)
+    with refused("ret: the i32 from neg does not dominate its use"):
+        f.finish()
+
+
+def test_a_missing_return(f):
+    with f.if_(f.load(f.params[3])):
+        f.ret(1)
+    with refused("the end is reached without returning i32"):
+        f.finish()
+
+
+def test_a_missing_result(f):
+    with f.if_(f.load(f.params[3]), result=cg.I32) as choice:
+        choice.break_(1)
+    f.ret(choice.result)
+    with refused("if_: the end is reached without a result of type i32"):
+        f.finish()
+
+
+def test_an_unplaced_label_is_reported_at_its_jump(f):
+    source = f.module.source("story.txt", "once\nupon a time\n")
+    f.at(source.position(2, 6))
+    f.jump(f.label())
+    f.at(source.position(1))
+    with refused(r"story.txt:2:6: error: jump: the label was never placed(?s:.*)upon a time"):
+        f.finish()
+
+
+def test_building_goes_on_after_a_mistake(f):
+    i, n, _, _ = values(f)
+    with refused("add"):
+        f.add(i, n)
+    f.ret(f.add(i, f.trunc(n, cg.I32)))
+    f.finish()
+    assert tinsmith.jit(f.module).f(2, 3, 0.0, False) == 5
