@@ -21,7 +21,7 @@ from setuptools.command.build_ext import build_ext
 PACKAGE = Path("src/tinsmith")
 # What is seldom used or never hot stays interpreted.
 COLD = [
-    *("__init__.py", "__main__.py", "cg/stack.py", "cg/inspection.py", "lang/toy"),
+    *("__init__.py", "__main__.py", "cg/stack.py", "cg/inspection.py", "cg/ir_text.py", "lang/toy"),
     *("ir/interpreter", "ir/text", "ir/verifier", "ir/shapes.py", "cli/run.py"),
 ]
 JOBS = os.cpu_count() or 1
@@ -116,6 +116,7 @@ def regroup(library: Extension) -> None:
     modules = [Path(name) for name in library.sources if Path(name).name.startswith("__native")]
     texts = [SELDOM_RUN.sub("RUNS_ONCE ", module.read_text()) for module in modules]
     share = sum(map(len, texts)) // (2 * max(JOBS, 2)) + 1
+    library.include_dirs += sorted({str(module.parent) for module in modules})
     library.sources = [name for name in library.sources if Path(name) not in modules]
     while texts:
         group = "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED

@@ -11,13 +11,16 @@ from tinsmith.backend.local_allocator import allocate
 from tinsmith.backend.machine import Machine
 from tinsmith.backend.object_writer import ObjectWriter
 from tinsmith.backend.selection import select
-from tinsmith.backend.statistics import FunctionStatistics, Statistics
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error, internal_error
 from tinsmith.base.limits import MAX_FRAME_SIZE
+from tinsmith.base.statistics import FunctionStatistics, Statistics
+from tinsmith.ir.cloning import clone
 from tinsmith.ir.function import Function
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
+from tinsmith.opt.options import Options
+from tinsmith.opt.pipeline import optimize
 
 
 @final
@@ -30,8 +33,12 @@ class Pipeline:
         unit: Unit,
         output: str,
         diagnostics: Diagnostics,
+        options: Options,
         statistics: Statistics,
     ) -> None:
+        self._unit = unit
+        self._options = options
+        self._waiting: list[Function] = []
         self._machine = machine
         self._diagnostics = diagnostics
         self._statistics = statistics
@@ -43,7 +50,37 @@ class Pipeline:
             self._writer = AssemblyWriter(machine, unit)
 
     def lower(self, function: Function, keep: bool) -> None:
-        """Add a function to the output. Unless it is to be kept, its IR is used up."""
+        """Add a function to the output. Unless it is to be kept, its IR is used up.
+
+        The optimizer wants the whole module, so above level 0 the function waits for the end.
+        """
+        if self._options.level:
+            self._waiting.append(clone(function) if keep else function)
+        else:
+            self._guarded(function, keep)
+
+    def finish_object(self) -> Object:
+        assert isinstance(self._writer, ObjectWriter)
+        self._finish()
+        return self._writer.finish()
+
+    def finish_assembly(self) -> str:
+        assert isinstance(self._writer, AssemblyWriter)
+        self._finish()
+        return self._writer.finish()
+
+    def _finish(self) -> None:
+        functions, self._waiting = self._waiting, []
+        if functions:
+            target = self._machine.target
+            for function in optimize(
+                self._unit, functions, target, self._options, self._statistics
+            ):
+                self._guarded(function, False)
+        self._statistics.enter("emit")
+        self._diagnostics.check()
+
+    def _guarded(self, function: Function, keep: bool) -> None:
         try:
             self._lower(function, keep)
         except (Error, MemoryError):
@@ -51,18 +88,6 @@ class Pipeline:
         except Exception as cause:
             raise internal_error(self._statistics.phase, function.symbol.name, cause) from cause
         self._statistics.enter("frontend")
-
-    def finish_object(self) -> Object:
-        assert isinstance(self._writer, ObjectWriter)
-        self._statistics.enter("emit")
-        self._diagnostics.check()
-        return self._writer.finish()
-
-    def finish_assembly(self) -> str:
-        assert isinstance(self._writer, AssemblyWriter)
-        self._statistics.enter("emit")
-        self._diagnostics.check()
-        return self._writer.finish()
 
     def _lower(self, original: Function, keep: bool) -> None:
         machine, statistics, symbol = self._machine, self._statistics, original.symbol

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import NoReturn, final
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Final, NoReturn, final
 
 from tinsmith.abi import types
 from tinsmith.abi.types import Param, Signature, Type
+from tinsmith.backend.machine import Machine
 from tinsmith.backend.pipeline import Pipeline
-from tinsmith.backend.statistics import Statistics
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error
 from tinsmith.base.limits import MAX_INITIALIZED_SIZE
 from tinsmith.base.sources import SourceFile
+from tinsmith.base.statistics import Statistics
 from tinsmith.base.triples import parse_triple
 from tinsmith.cg.data import encode
 from tinsmith.cg.function import FunctionBuilder
@@ -20,7 +21,13 @@ from tinsmith.cg.support import attribute_problem, supports
 from tinsmith.ir.function import Address, Function, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
+from tinsmith.opt.options import Options
 from tinsmith.targets.registry import machine_for
+
+if TYPE_CHECKING:
+    from tinsmith.cg.inspection import FunctionView
+
+_PIC_MODES: Final = ("pie", "pic", "none", "memory")  # the last is the loader's
 
 
 @final
@@ -40,10 +47,11 @@ class Module:
         diagnostics: Diagnostics | None = None,
         stream: str | None = None,
     ) -> None:
-        if pic not in ("pie", "pic", "none") or stream not in (None, "object", "assembly"):
+        if pic not in _PIC_MODES or stream not in (None, "object", "assembly"):
             raise Error(f"Module: there is no mode with pic={pic!r} and stream={stream!r}")
         self.name = name
         self.opt = opt
+        self._options = Options(min(opt, 2))
         self.pic = pic
         self.diagnostics = Diagnostics() if diagnostics is None else diagnostics
         self.statistics = Statistics()
@@ -55,7 +63,7 @@ class Module:
         self._name_count = 0
         self._unfinished: set[Symbol] = set()
         self._streams_to = stream
-        self._stream = None if stream is None else self._pipeline(stream)
+        self._stream = None if stream is None else self._pipeline(stream, self._machine)
 
     def function(
         self,
@@ -215,18 +223,63 @@ class Module:
 
     def finish(self) -> Object:
         """Return the module as a relocatable object."""
-        return self._lower("object").finish_object()
+        return self._lower("object", self._machine).finish_object()
 
     def to_assembly(self) -> str:
         """Return the module in the GNU assembler's syntax."""
-        return self._lower("assembly").finish_assembly()
+        return self._lower("assembly", self._machine).finish_assembly()
 
-    def _lower(self, output: str) -> Pipeline:
+    def to_ir(self) -> str:
+        """Return the module as text, which `parse_ir` reads."""
+        from tinsmith.cg import ir_text
+
+        return ir_text.to_text(self)
+
+    def verify(self) -> None:
+        """Raise `Error` if the IR breaks one of its rules."""
+        from tinsmith.cg import ir_text
+
+        ir_text.verify(self)
+
+    def interpret(
+        self, name: str, *args: object, host: Mapping[str, Callable[..., object]] | None = None
+    ) -> object:
+        """Call a function with no machine code. `host` stands in for undefined functions."""
+        from tinsmith.ir.interpreter.running import interpret
+
+        self.verify()
+        return interpret(self._unit, self.target, self.diagnostics, name, args, host or {})
+
+    @property
+    def functions(self) -> list[FunctionView]:
+        """Views of the finished functions, in order."""
+        from tinsmith.cg.inspection import FunctionView
+
+        spaces = self._machine.address_spaces
+        return [FunctionView(f, spaces) for f in self._kept_unit("functions").functions]
+
+    def _kept_unit(self, operation: str) -> Unit:
+        if self._streams_to is not None:
+            raise Error(f"{operation}: a module that streams does not keep its IR")
+        return self._unit
+
+    def _set_pic(self, pic: str) -> None:
+        """Change the mode of a module that has no functions yet."""
+        self.pic = pic
+        self._machine = machine_for(self.target.triple, pic)
+        if self._streams_to is not None:
+            self._stream = self._pipeline(self._streams_to, self._machine)
+
+    def _finish_for_memory(self) -> Object:
+        """Return an object whose thread-local variables all go through `__tls_get_addr`."""
+        return self._lower("object", machine_for(self.target.triple, "memory")).finish_object()
+
+    def _lower(self, output: str, machine: Machine) -> Pipeline:
         self.diagnostics.check()
         self._check_symbols()
         pipeline = self._stream
         if self._streams_to is None:
-            pipeline = self._pipeline(output)
+            pipeline = self._pipeline(output, machine)
             for function in self._unit.functions:
                 pipeline.lower(function, keep=True)
         elif pipeline is None or self._streams_to != output:
@@ -234,11 +287,13 @@ class Module:
         self._stream = None
         return pipeline
 
-    def _pipeline(self, output: str) -> Pipeline:
-        return Pipeline(self._machine, self._unit, output, self.diagnostics, self.statistics)
+    def _pipeline(self, output: str, machine: Machine) -> Pipeline:
+        self._options.is_interposable = machine.pic == "pic"
+        unit, options = self._unit, self._options
+        return Pipeline(machine, unit, output, self.diagnostics, options, self.statistics)
 
     def _add(self, function: Function) -> None:
-        self._unfinished.remove(function.symbol)
+        self._unfinished.discard(function.symbol)
         if self._stream is None:
             self._unit.functions.append(function)
         else:
@@ -294,3 +349,13 @@ class Module:
 
     def _fail(self, symbol: Symbol, message: str) -> NoReturn:
         raise Error([self.diagnostics.describe("error", symbol.position, message)])
+
+
+def parse_ir(
+    text: str | bytes, name: str = "<ir>", opt: int = 0, target: str | None = None
+) -> Module:
+    """Return the verified module that some text holds. `name` is the text's, for messages."""
+    from tinsmith.cg import ir_text
+
+    data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
+    return ir_text.parse(data, name, opt, target)

@@ -7,9 +7,9 @@ import os
 from time import perf_counter
 from typing import TYPE_CHECKING, Final
 
-from tinsmith.backend.statistics import Statistics
 from tinsmith.base.errors import Diagnostic, Error, InternalError, error
 from tinsmith.base.files import write_file
+from tinsmith.base.statistics import Statistics
 from tinsmith.base.triples import Triple, parse_triple
 from tinsmith.cli import cc_flags, terminal
 from tinsmith.cli.cc_flags import LINKED, LINKER_WORD, PREPROCESSED, C, Command
@@ -27,6 +27,7 @@ Compiles C (.c, .i, or - for standard input), .toy, .ir and the languages that o
 add, and links them with objects and libraries.
 
   -c, -S, -E            stop at an object, at assembly, or after preprocessing
+  --emit=ir             stop at the IR, as text
   -fsyntax-only         check the source and write nothing
   -o FILE               name the output; - is standard output
   -x LANGUAGE           that of the files that follow: c, cpp-output, toy, ir or none
@@ -48,7 +49,7 @@ add, and links them with objects and libraries.
   --stats               show the time of each phase and the size of each function
   -v, --version, --help
 """
-_SUFFIXES: Final = {"-S": ".s", "-c": ".o"}
+_SUFFIXES: Final = {"--emit=ir": ".ir", "-S": ".s", "-c": ".o"}
 _LARGEST_SHOWN: Final = 10
 
 
@@ -121,7 +122,8 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
     settings, stage = command.settings, command.stage
     data = terminal.read_input() if path == "-" else compiling.read_source(path, settings.files)
     name = "<stdin>" if path == "-" else path
-    module = settings.new_module(name, "assembly" if stage == "-S" else "object")
+    stream = None if stage == "--emit=ir" else "assembly" if stage == "-S" else "object"
+    module = settings.new_module(name, stream)
     result: Object | None = None
     output = b""
     if stage == "-E" and language != C:
@@ -132,6 +134,8 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
         compiling.translate(module, data, settings, language)
         if stage == "-S":
             output = module.to_assembly().encode("utf-8", "surrogateescape")
+        elif stage == "--emit=ir":
+            output = module.to_ir().encode()
         elif stage == "-c":
             output = module.finish().to_bytes()
         else:
@@ -187,7 +191,7 @@ def _check_output(command: Command) -> None:
     if output is None:
         return
     sources = [path for path, kind in command.inputs if kind != LINKED and kind != LINKER_WORD]
-    if len(sources) > 1 and command.stage in ("-E", "-S", "-c"):
+    if len(sources) > 1 and command.stage in ("-E", *_SUFFIXES):
         raise error(f"-o names one file, but {command.stage} makes one for each source")
     if os.path.isfile(output):
         for path, kind in command.inputs:

@@ -86,6 +86,9 @@ class DominatorTree:
         for index in reversed(self.preorder[1:]):
             self._sizes[self.parents[index]] += self._sizes[index]
 
+    def reaches(self, block: Block) -> bool:
+        return self._first[block.index] != UNREACHED
+
     def dominates(self, a: Block, b: Block) -> bool:
         """Say whether every path to `b` passes `a`, which is true if there is no such path."""
         first, inner = self._first[a.index], self._first[b.index]

@@ -83,6 +83,9 @@ class Block:
         self.function = function
         self.values: list[Value] = []
         self.successors: list[Block] = []
+        # Each block that leads here, once. They are kept only from the optimizer on, along with the
+        # phis, which come first among the values.
+        self.predecessors: list[Block] = NO_BLOCKS
         self.index = -1  # its place in the function, once it has one
         self.entries = 0  # how many edges lead here
         self.symbol: Symbol | None = None  # names it, if its address is taken
@@ -181,7 +184,7 @@ class Function:
         """Break the cycles, so that the memory returns without the collector's help."""
         for block in self.blocks:
             block.values.clear()
-            block.successors.clear()
+            block.successors = block.predecessors = NO_BLOCKS
         self.blocks.clear()
 
 
@@ -199,6 +202,7 @@ def argument_slot(kind: int, offset: int) -> Slot:
 
 
 NO_ARGS: Final[list[Value]] = []
+NO_BLOCKS: Final[list[Block]] = []
 NOWHERE: Final = Block(None)  # the block of every constant
 
 

@@ -3,27 +3,31 @@
 from __future__ import annotations
 
 from tinsmith.ir.function import VOLATILE, Block, Function, Value
+from tinsmith.ir.opcodes import LEAF
 
 
 def prune(function: Function) -> None:
     """Drop unreachable blocks and unused values, number the blocks and count their entries."""
-    _count_entries(function)
+    count_entries(function)
     blocks: list[Block] = []
+    lost_far_use = False
     for block in function.blocks:
         if block.entries:
             block.index = len(blocks)
             blocks.append(block)
         else:
             for value in block.values:
-                _forget(value)
+                lost_far_use |= _forget(value)
             block.values.clear()
             block.successors = []
     function.blocks = blocks
     for block in reversed(blocks):
-        _drop_unused(block)
+        lost_far_use |= _drop_unused(block)
+    if lost_far_use:
+        count_uses(function)
 
 
-def _count_entries(function: Function) -> None:
+def count_entries(function: Function) -> None:
     """The way into the function counts as an entry, and so does having one's address taken."""
     waiting: list[Block] = []
     for block in function.blocks:
@@ -38,23 +42,28 @@ def _count_entries(function: Function) -> None:
                 waiting.append(successor)
 
 
-def _drop_unused(block: Block) -> None:
-    dropped = False
+def _drop_unused(block: Block) -> bool:
+    dropped = lost_far_use = False
     for value in reversed(block.values):
         if _is_unused(value):
-            _forget(value)
+            lost_far_use |= _forget(value)
             dropped = True
     if dropped:
         block.values = [value for value in block.values if not _is_unused(value)]
+    return lost_far_use
 
 
 def _is_unused(value: Value) -> bool:
     return value.uses == 0 and not value.op.has_effect and not value.flags & VOLATILE
 
 
-def _forget(value: Value) -> None:
+def _forget(value: Value) -> bool:
+    """Say whether an operand is from another block, and so may no longer cross blocks."""
+    is_far = False
     for arg in value.args:
         arg.uses -= 1
+        is_far |= arg.block is not value.block and arg.op.family != LEAF
+    return is_far
 
 
 def count_uses(function: Function) -> None:
@@ -96,3 +105,14 @@ def reverse_postorder(function: Function) -> list[Block]:
         finished.reverse()
         order.extend(finished)
     return order
+
+
+def find_predecessors(function: Function) -> None:
+    """Give every block its predecessors, in a function that has no phis yet."""
+    for block in function.blocks:
+        block.predecessors = []
+    for block in function.blocks:
+        for successor in block.successors:
+            known = successor.predecessors
+            if not known or known[-1] is not block:
+                known.append(block)

@@ -235,6 +235,9 @@ TAIL_CALL: Final = _end(
 UNREACHABLE: Final = _end("unreachable", 0, "Is not meant to be reached, and traps if it is.")
 TRAP: Final = _end("trap", 0, "Stops the program with a signal.")
 
+# Only the optimizer makes this.
+PHI: Final = Opcode("phi", OTHER, 0, "Operand n, if control came from the block's predecessor n.")
+
 # Only the backend makes these.
 RESULT: Final = Opcode("result", CALLING, _EFFECT, "What the call before left in location `aux`.")
 JUMP_TABLE: Final = _end("jump_table", 0, "To the successor with the given index.")

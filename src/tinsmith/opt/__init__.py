@@ -1,0 +1,1 @@
+"""The optimizer: one file for each pass, and one list that orders them."""
