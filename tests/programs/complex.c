@@ -6,6 +6,7 @@
 
 static const double complex product = (1 + 2 * I) * (3 + 4 * I);
 static const float complex quotient = (-5 + 10 * I) / (3 + 4 * I);
+static double complex copied = product;
 
 static long double complex rotate(long double complex z) { return z * I; }
 
@@ -20,6 +21,7 @@ static float complex first_of(int count, ...) {
 int main(void) {
     double complex z = 1 + 2 * I, w = 3 + 4 * I;
     CHECK(z * w == product && product == -5 + 10 * I && quotient == z && product / w == z);
+    CHECK(copied == product);
     CHECK(z + 1 == 2 + 2 * I && 1 - z == -2 * I && 2 * z == z + z && w / 2 == 1.5 + 2 * I);
     CHECK(25 / w == ~w && -z == -1 - 2 * I && conj(z) == 1 - 2 * I);
     CHECK(creal(z) == 1 && cimag(z) == 2 && (int)w == 3);

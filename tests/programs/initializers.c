@@ -38,7 +38,7 @@ static union { struct { int n; char text[]; } head; char room[16]; } roomy = {{1
 static struct point *literals[] = {&(struct point){1, 2}, (struct point[]){{3, 4}, {5, 6}}};
 static struct point copied = (struct point){7, 8};
 static const int base = 10;
-static int derived = base * 2 + "abc"[1];
+static int derived = base * 2 + "abc"[1] + __builtin_strlen("");
 extern int completed[];
 int completed[] = {1, 2, 3};
 

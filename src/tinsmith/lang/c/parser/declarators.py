@@ -154,6 +154,11 @@ def _parameters(p: Parser, parameters: Parameters) -> None:
             c.error(local.position, "'void' must be the only parameter")
         elif local.type.qualifiers or local.is_register:
             c.error(local.position, "'void' as only parameter may not be qualified")
+        if p.kind == tokens.SEMICOLON and starts_specifiers(p.peek()):
+            hint = "if that is not what is meant, a ')' is missing or the ';' should be a ','"
+            p.give_up(
+                p.token.position, "forward declarations of parameters are not supported", hint
+            )
         if not p.accept(tokens.COMMA):
             return
     if not locals and c.options.standard < 2023:

@@ -81,6 +81,8 @@ def dereference(c: Checker, position: int, pointer: Expression) -> Expression:
         return pointer
     if type.kind != POINTER or type.name:
         return c.error(position, f"invalid type argument of unary '*' (have {quote(type)})")
+    if type.base.size < 0 and type.base.is_integer():
+        return c.error(position, f"invalid use of undefined type {quote(type.base)}")
     if type.base.kind == VOID and not c.unevaluated:
         c.warn(position, "", "dereferencing 'void *' pointer")
     return Dereference(type.base, position, pointer)
@@ -134,6 +136,8 @@ def select(c: Checker, position: int, record: Expression, name: Name) -> Express
         if member is None:
             return c.invalid(position)
         type = member.type
+        if record.type.qualifiers & ATOMIC and not c.unevaluated:
+            c.warn(position, "", f"accessing the member '{name.text}' of an atomic object")
         if record.type.qualifiers:
             type = qualified(type, record.type.qualifiers & ~ATOMIC)
         record = Select(type, position, record, member)

@@ -15,7 +15,15 @@ from tinsmith.lang.c.semantics.conversions import (
 )
 from tinsmith.lang.c.semantics.spelling import quote
 from tinsmith.lang.c.tree.entities import Entity
-from tinsmith.lang.c.tree.expressions import Call, Expression, GlobalName, LocalName, Select
+from tinsmith.lang.c.tree.expressions import (
+    Address,
+    Call,
+    Convert,
+    Expression,
+    GlobalName,
+    LocalName,
+    Select,
+)
 from tinsmith.lang.c.tree.types import FUNCTION, INVALID, OPAQUE, POINTER, UNION, VOID, Type
 
 
@@ -29,6 +37,10 @@ def call(c: Checker, position: int, callee: Expression, arguments: list[Expressi
         shown = f" '{name}'" if _entity_of(callee) is not None else ""
         c.error(position, f"called object{shown} is not a function or function pointer")
         return _declared_here(c, callee)
+    if isinstance(pointer, Convert) and isinstance(pointer.operand, Address):
+        named = pointer.operand.operand.type
+        if named.kind == FUNCTION and not compatible_unqualified(named, function):
+            c.warn(position, "", "function called through a non-compatible type")
     prototype = function.parameters()
     expected, given = len(prototype.types), len(arguments)
     if given < expected or (

@@ -75,6 +75,8 @@ def _compatible(first: Type, second: Type, seen: _Comparison | None) -> bool:
 def _compatible_functions(first: Type, second: Type, seen: _Comparison) -> bool:
     if (first, second) in seen.agreed:
         return True
+    if (first.base.qualifiers ^ second.base.qualifiers) & ATOMIC:
+        return False
     if not _compatible(first.base, second.base, seen):
         return False
     one, other = first.parameters(), second.parameters()

@@ -10,10 +10,12 @@ from tinsmith.lang.c import tokens
 from tinsmith.lang.c.semantics import folding
 from tinsmith.lang.c.semantics.context import Checker
 from tinsmith.lang.c.semantics.folding import FALSE, TRUE, UNDECIDED
+from tinsmith.lang.c.tree.entities import DECLARED
 from tinsmith.lang.c.tree.expressions import (
     Address,
     AddressConstant,
     Binary,
+    Call,
     Compare,
     Conditional,
     Convert,
@@ -35,6 +37,7 @@ from tinsmith.lang.c.tree.expressions import (
 )
 from tinsmith.lang.c.tree.types import (
     BOOL,
+    COMPLEX,
     CONST,
     FLOATING,
     INTEGER,
@@ -106,6 +109,8 @@ def reduce(c: Checker, node: Expression, reads_objects: bool, depth: int = 0) ->
         return Offset(type, position, pointer, index, node.scale)
     if isinstance(node, Address):
         return Address(type, position, _reduce_object(c, node.operand, reads_objects, depth))
+    if isinstance(node, Call):
+        return _string_length(c, node) or node
     if reads_objects and type.is_scalar() and not node.type.qualifiers & VOLATILE:
         return _read(c, node, depth) or node
     return node
@@ -126,6 +131,18 @@ def _reduce_chain(c: Checker, node: Expression, reads_objects: bool, depth: int)
             folded = None if apart is None else folding.number(type, apart, position)
         left = folded or Binary(type, position, operator, left, right)
     return left
+
+
+def _string_length(c: Checker, node: Call) -> Expression | None:
+    target = node.target()
+    if target is None or target.text() != "strlen" or target.state != DECLARED:
+        return None
+    address = address_constant(node.arguments[0]) if len(node.arguments) == 1 else None
+    if address is None or address.addend or not isinstance(address.base, String):
+        return None
+    is_library = node.type.is_integer() and (c.options.hosted or not target.position)
+    length = address.base.data.index(b"\0")
+    return folding.number(node.type, length, node.position) if is_library else None
 
 
 def _reduce_object(c: Checker, node: Expression, reads_objects: bool, depth: int) -> Expression:
@@ -258,7 +275,7 @@ def _read(c: Checker, node: Expression, depth: int) -> Expression | None:
     start, end = address.addend, address.addend + type.size
     if isinstance(address.base, String):
         data = address.base.data
-        return _decode(node, data[start:end]) if end <= len(data) else None
+        return _decode(type, node.position, data[start:end]) if end <= len(data) else None
     initializer = constant_initializer(address.base)
     if initializer is None or end > initializer.size:
         return None
@@ -266,17 +283,20 @@ def _read(c: Checker, node: Expression, depth: int) -> Expression | None:
         if entry.offset < end and start < entry.offset + entry.type.size:
             is_exact = entry.offset == start and entry.type.plain is type
             return entry.value if is_exact else None
-    return _decode(node, bytes(initializer.data[start:end]).ljust(type.size, b"\0"))
+    return _decode(type, node.position, bytes(initializer.data[start:end]).ljust(type.size, b"\0"))
 
 
-def _decode(node: Expression, data: bytes) -> Expression | None:
-    type = node.type.plain
-    bits = int.from_bytes(data, "little")
+def _decode(type: Type, position: int, data: bytes) -> Expression:
+    if type.kind == COMPLEX:
+        part = type.base
+        real, imaginary = data[: part.size], data[part.size :]
+        return Pair(
+            type, position, _decode(part, position, real), _decode(part, position, imaginary)
+        )
     if type.kind == FLOATING:
-        return Floating(type, node.position, cg.Float(type.machine, bits))
-    if type.is_integer() or type.kind == POINTER:
-        return folding.number(type, bits, node.position)
-    return None
+        bits = int.from_bytes(data[: type.machine.bits // 8], "little")
+        return Floating(type, position, cg.Float(type.machine, bits))
+    return folding.number(type, int.from_bytes(data, "little"), position)
 
 
 def constant_initializer(node: Expression) -> Initializer | None:

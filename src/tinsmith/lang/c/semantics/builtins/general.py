@@ -16,7 +16,6 @@ from tinsmith.lang.c.tree.expressions import (
     Convert,
     Expression,
     GlobalName,
-    Integer,
     Intrinsic,
     LocalName,
     String,
@@ -93,10 +92,6 @@ def call(c: Checker, name: str, position: int, arguments: list[Expression]) -> E
         return integers.expand(invocation, stem)
     if floats.is_known(stem):
         return floats.expand(invocation, stem)
-    if stem == "strlen" and len(arguments) == 1:
-        string = arguments[0]
-        if isinstance(string, String) and string.type.base.size == 1:
-            return Integer(c.types.size, position, string.data.index(b"\0"))
     function = library.function(c, stem)
     if function is None:
         return c.error(position, f"the builtin '{name}' is not supported")
