@@ -41,7 +41,7 @@ def _signature(node: Call) -> cg.Signature:
 
 def _after_call(b: Body, node: Call, target: Global) -> None:
     traits = target.traits
-    if traits.never_returns:
+    if "noreturn" in traits.marks:
         b.f.unreachable()
     if traits.call_error is not None:
         message = f"call to '{target.text()}' declared with attribute error: {traits.call_error}"

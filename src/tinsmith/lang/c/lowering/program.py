@@ -40,7 +40,7 @@ def _is_needed(entity: Global) -> bool:
         return not has_no_symbol(entity)
     traits = entity.traits
     runs_itself = max(traits.constructor_priority, traits.destructor_priority) != NO_PRIORITY
-    return entity.symbol is not None or traits.is_used or runs_itself
+    return entity.symbol is not None or "used" in traits.marks or runs_itself
 
 
 def finish(symbols: Symbols, entities: list[Global]) -> None:

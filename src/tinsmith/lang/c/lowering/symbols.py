@@ -31,7 +31,7 @@ class Symbols:
 
     def callee(self, entity: Global) -> cg.Symbol:
         """An inline definition gives no symbol, but a call to an always_inline one has to link."""
-        if not entity.traits.is_always_inline or not has_no_symbol(entity):
+        if not has_no_symbol(entity) or "always_inline" not in entity.traits.marks:
             return self.of(entity)
         if entity.definition is None:
             self.early_callees.append(entity)
@@ -40,6 +40,7 @@ class Symbols:
             name = self.module.unique_name(entity.text())
             signature = signature_of(entity.type)
             entity.private_copy = self.module.declare_function(name, signature, "internal")
+            entity.private_copy.attributes = entity.traits.marks
             self.copies.append((entity.private_copy, entity.definition))
         return entity.private_copy
 
@@ -70,7 +71,8 @@ class Symbols:
         if traits.is_weak_reference or (symbol.is_defined and not is_defined_here):
             return
         symbol.position = entity.position
-        symbol.section = traits.section
+        symbol.section, symbol.tls_model = traits.section, traits.tls_model
+        symbol.attributes = traits.marks
         symbol.align = max(symbol.align, traits.align)
         if entity.linkage != EXTERNAL:
             symbol.linkage = "internal"

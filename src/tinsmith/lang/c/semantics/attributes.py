@@ -40,15 +40,19 @@ HONOURED: Final = {
     "aligned": _ANYWHERE,
     "always_inline": ON_FUNCTION,
     "cleanup": ON_LOCAL,
+    "cold": ON_FUNCTION,
     "common": ON_STATIC,
     "constructor": ON_FUNCTION,
     "deprecated": _ANYWHERE,
     "destructor": ON_FUNCTION,
     "error": ON_FUNCTION,
     "gnu_inline": ON_FUNCTION,
+    "hot": ON_FUNCTION,
     "mode": _ANYWHERE,
     "nocommon": ON_STATIC,
     "nodiscard": _ANYWHERE,
+    "noinline": ON_FUNCTION,
+    "noipa": ON_FUNCTION,
     "noreturn": _ANYWHERE,
     "packed": ON_MEMBER | ON_TAG,
     "retain": _ON_SYMBOL,
@@ -66,12 +70,12 @@ HONOURED: Final = {
 
 # These only advise an optimizer or a checker, or ask for what happens anyway.
 ADVISORY: Final = frozenset(
-    """access alloc_align alloc_size artificial assume_aligned cdecl cold const designated_init
-    externally_visible fallthrough flatten format format_arg gcc_struct hot leaf malloc may_alias
+    """access alloc_align alloc_size artificial assume_aligned cdecl const designated_init
+    externally_visible fallthrough flatten format format_arg gcc_struct leaf malloc may_alias
     maybe_unused no_address_safety_analysis no_icf no_instrument_function
     no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage
     no_sanitize_thread no_sanitize_undefined no_split_stack no_stack_limit no_stack_protector
-    nocf_check noclone noinline noipa nonnull nonstring noplt nothrow optimize pure reproducible
+    nocf_check noclone nonnull nonstring noplt nothrow optimize pure reproducible
     returns_nonnull sentinel simd sysv_abi tainted_args target uninitialized unsequenced unused
     warn_if_not_aligned warn_unused""".split()
 )
@@ -93,6 +97,7 @@ STANDARD: Final = {
     "_Noreturn": 202202,
 }
 
+_MARKS: Final = ("always_inline", "cold", "hot", "noinline", "noreturn", "returns_twice", "used")
 _INTEGER_MODES: Final = {"QI": 1, "byte": 1, "HI": 2, "SI": 4, "DI": 8, "TI": 16}
 _VISIBILITIES: Final = ("default", "hidden", "protected", "internal")
 _TLS_MODELS: Final = ("global-dynamic", "local-dynamic", "initial-exec", "local-exec")
@@ -254,20 +259,15 @@ def apply(c: Checker, entity: Global, attributes: list[Attribute]) -> None:
 
 def _apply_one(c: Checker, entity: Global, attribute: Attribute) -> None:
     name, position, traits = attribute.name, attribute.position, entity.traits
-    if name == "noreturn":
-        traits.never_returns = True
-    elif name == "warn_unused_result" or name == "nodiscard":
+    mark = "noinline" if name == "noipa" else "used" if name == "retain" else name
+    if mark in _MARKS:
+        traits.mark(mark)
+    if name == "warn_unused_result" or name == "nodiscard":
         traits.must_use_result = True
     elif name == "deprecated":
         entity.deprecation = deprecation(c, [attribute])
-    elif name == "always_inline":
-        traits.is_always_inline = True
     elif name == "gnu_inline":
         traits.is_gnu_inline = True
-    elif name == "returns_twice":
-        traits.returns_twice = True
-    elif name == "used" or name == "retain":
-        traits.is_used = True
     elif name == "common" or name == "nocommon":
         traits.is_common = name == "common"
     elif name == "constructor":
@@ -279,7 +279,7 @@ def _apply_one(c: Checker, entity: Global, attribute: Attribute) -> None:
     elif name == "warning":
         traits.call_warning = _text(c, attribute)
     elif name == "tls_model":
-        traits.tls_model = _text(c, attribute, _TLS_MODELS)
+        traits.tls_model = _text(c, attribute, _TLS_MODELS).replace("global", "general")
     elif name == "visibility":
         traits.visibility = _text(c, attribute, _VISIBILITIES)
     elif name == "section":

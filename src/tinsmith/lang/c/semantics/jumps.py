@@ -208,7 +208,7 @@ def end_switch(c: Checker, switch: Switch, body: Statement) -> None:
 def return_statement(c: Checker, position: int, value: Expression | None) -> Statement:
     function = current(c)
     result = function.result
-    if function.entity.traits.never_returns:
+    if "noreturn" in function.entity.traits.marks:
         c.warn(position, "", "function declared 'noreturn' has a 'return' statement")
     if value is None:
         if result.kind != VOID and result.kind != INVALID:

@@ -208,14 +208,16 @@ def declare_function(
         c.error(position, "non-nested function with variably modified type")
     entity = declare(c, specifiers, declarator, type)
     if specifiers.is_noreturn:
-        entity.traits.never_returns = True
+        entity.traits.mark("noreturn")
     is_inline = specifiers.is_inline
     if is_inline and entity.text() == "main" and c.options.hosted:
         c.warn(position, "", "cannot inline function 'main'")
         is_inline = False
     if is_inline and uses_gnu_inline(c, entity) and not entity.is_inline:
         entity.is_inline_only = entity.state != DEFINED  # earlier plain prototypes do not count
-    entity.is_inline |= is_inline
+    if is_inline:
+        entity.is_inline = True
+        entity.traits.mark("inline")
     if uses_gnu_inline(c, entity):
         if is_inline and storage == NO_STORAGE and entity.definition is None:
             entity.is_inline_only = False

@@ -105,18 +105,19 @@ class Traits:
         self.align = 0
         self.section = ""
         self.visibility = ""
-        self.tls_model = ""
+        self.tls_model = "auto"
         self.alias = ""
         self.is_weak = False
         self.is_weak_reference = False
         self.is_common: bool | None = None
-        self.is_used = False
         self.constructor_priority = NO_PRIORITY
         self.destructor_priority = NO_PRIORITY
-        self.never_returns = False
-        self.returns_twice = False
+        self.marks: tuple[str, ...] = ()  # attributes that cg knows by the same names
         self.is_gnu_inline = False
-        self.is_always_inline = False
         self.must_use_result = False
         self.call_error: str | None = None
         self.call_warning: str | None = None
+
+    def mark(self, name: str) -> None:
+        if name not in self.marks:
+            self.marks += (name,)
