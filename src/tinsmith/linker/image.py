@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Final, final
 
 from tinsmith.base.files import write_file
@@ -163,8 +164,8 @@ class Image:
 
         return write_executable(self)
 
-    def write(self, path: str) -> None:
-        write_file(path, self.to_bytes(), executable=True)
+    def write(self, path: str | os.PathLike[str]) -> None:
+        write_file(os.fspath(path), self.to_bytes(), executable=True)
 
     def __repr__(self) -> str:
         return f"<Image for {self.triple.name}: {len(self.sections)} sections>"

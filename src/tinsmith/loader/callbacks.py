@@ -91,8 +91,12 @@ def _call(g: Glue, callback: Callable[..., object], result: cg.Place | None) -> 
     for slot, param in zip(slots, f.params, strict=False):
         f.store(slot, to_python.convert(g, param))
         g.leave_if_null(f.load(slot), g.failed)
+    # Native frames lie between Python's, so endless recursion has to be stopped sooner.
+    where = f.address_of(f.module.string(" in a callback"))
+    g.leave_if(f.ne(g.call("Py_EnterRecursiveCall", where), 0), g.failed)
     vector = f.address_of(objects)
     answer = g.call("PyObject_Vectorcall", g.constant(callback), vector, len(f.params), g.null)
+    g.call("Py_LeaveRecursiveCall")
     f.store(slots[-1], answer)
     g.leave_if_null(answer, g.failed)
     if result is not None:

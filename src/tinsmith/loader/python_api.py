@@ -20,8 +20,10 @@ TYPE_OFFSET: Final = object.__basicsize__ - 8  # of ob_type
 
 _SIGNATURES: Final = {
     "Py_DecRef": Signature(VOID, [PTR]),
+    "Py_EnterRecursiveCall": Signature(I32, [PTR]),
     "Py_IncRef": Signature(VOID, [PTR]),
     "Py_IsInitialized": Signature(I32, []),
+    "Py_LeaveRecursiveCall": Signature(VOID, []),
     "PyBool_FromLong": Signature(PTR, [I64]),
     "PyBuffer_Release": Signature(VOID, [PTR]),
     "PyBytes_AsString": Signature(PTR, [PTR]),
