@@ -44,7 +44,7 @@ from tinsmith.base.sources import SourceFile
 from tinsmith.cg.context import Operand, Place
 from tinsmith.cg.control import Case
 from tinsmith.cg.function import FunctionBuilder
-from tinsmith.cg.module import Module
+from tinsmith.cg.module import Module, parse_ir
 from tinsmith.cg.scopes import Loop, Scope, Switch
 from tinsmith.cg.stack import Stack
 from tinsmith.cg.support import capabilities
@@ -111,4 +111,5 @@ __all__ = [
     "WarningPolicy",
     "allow_nesting",
     "capabilities",
+    "parse_ir",
 ]

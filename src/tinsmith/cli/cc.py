@@ -188,11 +188,17 @@ def _output_of(command: Command, path: str) -> str:
 
 def _check_output(command: Command) -> None:
     output = command.output
-    if output is None:
-        return
     sources = [path for path, kind in command.inputs if kind != LINKED and kind != LINKER_WORD]
+    if output is None:
+        for path in sources if command.stage == "--emit=ir" else []:
+            _check_spared(command, _output_of(command, path))
+        return
     if len(sources) > 1 and command.stage in ("-E", *_SUFFIXES):
         raise error(f"-o names one file, but {command.stage} makes one for each source")
+    _check_spared(command, output)
+
+
+def _check_spared(command: Command, output: str) -> None:
     if os.path.isfile(output):
         for path, kind in command.inputs:
             if kind != LINKER_WORD and os.path.isfile(path) and os.path.samefile(path, output):

@@ -17,7 +17,7 @@ LINKED: Final = "linked"  # a file that goes straight to the linker
 LINKER_WORD: Final = "linker word"
 
 _OTHER_LANGUAGES: Final = ("s", "S", "sx", "cc", "cpp", "cxx", "c++", "C", "m", "mm", "f", "f90")
-_STAGES: Final = ["-E", "-fsyntax-only", "-S", "-c", "link"]  # the earliest that is asked for wins
+_STAGES: Final = ["-E", "-fsyntax-only", "--emit=ir", "-S", "-c", "link"]  # the earliest wins
 _STANDARDS: Final = {
     **dict.fromkeys(["89", "90", "9899:1990", "9899:199409"], 1989),
     **dict.fromkeys(["99", "9x", "9899:1999"], 1999),

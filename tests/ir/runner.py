@@ -1,0 +1,61 @@
+"""Runs a module's `main`, on the interpreter or natively, and returns the bytes that it writes."""
+
+import functools
+import subprocess
+
+import outside
+
+from tinsmith import cg
+from tinsmith.base.files import Files
+from tinsmith.base.triples import parse_triple
+from tinsmith.driver import compiling
+from tinsmith.driver.linking import Library, LinkOptions, link
+from tinsmith.ir.interpreter.running import interpret
+
+LEVELS = [0, 1, 2]
+WRITE = "declare function @write(i32, ptr, word) -> word"
+
+compile_helper = functools.cache(compiling.compile_helper)
+
+
+def interpreted(module, argc=1):
+    """The module comes from the parser, so there is no need to verify it again."""
+    output = bytearray()
+
+    def write(descriptor, data, size):
+        output.extend(data.read(size))
+        return size
+
+    interpret(module._unit, module.target, module.diagnostics, "main", [argc], {"write": write})
+    return bytes(output)
+
+
+class Executable:
+    def __init__(self, module, path):
+        self.triple = triple = module.target.triple
+        self.path = str(path)
+        inputs = [module.finish(), Library("m")]
+        image = link(inputs, triple, LinkOptions(), Files(), lambda p: compile_helper(p, triple))
+        image.write(self.path)
+
+    def run(self, argc=1):
+        """Return the exit status, which is negative for a signal, and the output."""
+        command = [self.path] + ["-"] * (argc - 1)
+        if self.triple is not parse_triple(None):
+            emulator = outside.tool(f"qemu-{self.triple.architecture}", "qemu-user")
+            command = [emulator, "-L", f"/usr/{self.triple.name}", *command]
+        done = subprocess.run(command, capture_output=True, timeout=60)
+        return done.returncode, done.stdout
+
+
+def width(type, target):
+    """Return the bytes of a value, less its padding."""
+    return (type.bits + 7) // 8 or target.pointer_size
+
+
+def lanes(type, data):
+    """Return the bits of each lane, with "nan" for any NaN, whose other bits are the machine's."""
+    lane = type.lane()
+    size = len(data) // (type.count or 1)
+    found = [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
+    return ["nan" if lane.precision and cg.Float(lane, n).is_nan else hex(n) for n in found]
