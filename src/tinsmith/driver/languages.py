@@ -35,10 +35,6 @@ def translate(language: str, source: SourceFile, module: Module, c: Options, fil
         from tinsmith.cg import ir_text
 
         ir_text.translate(source, module)
-    elif language == "ir":
-        from tinsmith.cg import ir_text
-
-        ir_text.translate(source, module)
     elif language == "toy":
         from tinsmith.lang import toy
 
