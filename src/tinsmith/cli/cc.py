@@ -242,5 +242,5 @@ def _show_statistics(name: str, statistics: Statistics) -> None:
     for phase, seconds in statistics.seconds.items():
         terminal.say(f"  {phase:<32} {seconds * 1000:8.1f} ms")
     terminal.say(f"  {'':<32} {'IR':>8} {'machine':>8} {'spills':>8} {'frame':>8}")
-    for label, ir, machine, spills, frame in [total, *rows[:_LARGEST_SHOWN]]:
+    for label, ir, machine, spills, frame in [total] + rows[:_LARGEST_SHOWN]:
         terminal.say(f"  {label:<32} {ir:8} {machine:8} {spills:8} {frame:8}")
