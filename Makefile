@@ -28,6 +28,7 @@ lint: $(DEV)/pytest
 bench: $(FAST)/tinsmith
 	$(FAST)/pip install --quiet llvmlite cffi setuptools
 	$(FAST)/python benchmarks/compiling.py
+	$(FAST)/python benchmarks/generated_code.py
 	$(FAST)/python benchmarks/jit.py
 
 # A manylinux wheel for this machine and this Python, in wheelhouse/.

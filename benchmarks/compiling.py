@@ -36,6 +36,41 @@ def one_function(count: int) -> str:
     )
 
 
+def many_blocks(count: int) -> str:
+    """Return a loop of `count` blocks, two for each `if`, with phis at each join."""
+    body = "".join(
+        f"        if (b[{index % 64}] > x + {index}) {{ x += g(y, {index}); y ^= x; }}\n"
+        for index in range(count // 2)
+    )
+    return (
+        "int g(int, int);\nint f(int a, int *b) {\n    int x = 0, y = 1;\n"
+        f"    while (a--) {{\n{body}    }}\n    return x + y;\n}}\n"
+    )
+
+
+def many_live_values(count: int) -> str:
+    """Return a function that loads `count` values, and needs them all after a loop with a call."""
+    loads = "".join(f"    int v{index} = b[{index}];\n" for index in range(count))
+    uses = "".join(f"    a = a * 31 + v{index};\n" for index in range(count))
+    return (
+        f"int g(int, int *);\nint f(int a, int *b) {{\n{loads}"
+        f"    while (g(a, b))\n        a++;\n{uses}    return a;\n}}\n"
+    )
+
+
+def many_cases(count: int) -> str:
+    """Return a switch in a loop. Half of its cases are dense, and half are far apart."""
+    cases = "".join(
+        f"        case {index if index < count // 2 else index * 97}: "
+        f"x = x * {index + 3} + b[{index % 64}]; break;\n"
+        for index in range(count)
+    )
+    return (
+        "int f(int a, int *b) {\n    int x = 0;\n"
+        f"    while (a--) switch (b[a]) {{\n{cases}    }}\n    return x;\n}}\n"
+    )
+
+
 def measure(commands: dict[str, list[str]], runs: int) -> dict[str, tuple[float, float]]:
     """Return each command's median milliseconds and peak megabytes."""
     times: dict[str, list[float]] = {name: [] for name in commands}
@@ -90,9 +125,20 @@ def main() -> None:
         os.chdir(folder)
         Path("hello.c").write_text(HELLO)
         compare("The stb file, -O0 -c", compilers, ["-w", "-O0", "-c", stb], runs)
+        for ours, theirs, count in (("-O1", "-O0", runs), ("-O2", "-O2", min(runs, 3))):
+            if "gcc" in compilers:
+                pair = {"tinsmith": [*tinsmith, ours], "gcc": [*compilers["gcc"], theirs]}
+                compare(f"The stb file, {ours} beside gcc {theirs}", pair, ["-w", "-c", stb], count)
         compare("hello.c to an executable", compilers, ["hello.c"], 2 * runs)
         growth("2,000 and 20,000 functions", tinsmith, *map(many_functions, (2000, 20000)), 3)
         growth("5,000 and 50,000 statements", tinsmith, *map(one_function, (5000, 50000)), 3)
+        for what, write, count in (
+            ("blocks", many_blocks, 50000),
+            ("live values", many_live_values, 10000),
+            ("cases", many_cases, 10000),
+        ):
+            title = f"{count // 10:,} and {count:,} {what} at -O2"
+            growth(title, [*tinsmith, "-O2"], write(count // 10), write(count), 3)
 
 
 if __name__ == "__main__":
