@@ -193,7 +193,7 @@ def _check_output(command: Command) -> None:
         for path in sources if command.stage == "--emit=ir" else []:
             _check_spared(command, _output_of(command, path))
         return
-    if len(sources) > 1 and command.stage in ("-E", *_SUFFIXES):
+    if len(sources) > 1 and (command.stage == "-E" or command.stage in _SUFFIXES):
         raise error(f"-o names one file, but {command.stage} makes one for each source")
     _check_spared(command, output)
 
@@ -242,5 +242,5 @@ def _show_statistics(name: str, statistics: Statistics) -> None:
     for phase, seconds in statistics.seconds.items():
         terminal.say(f"  {phase:<32} {seconds * 1000:8.1f} ms")
     terminal.say(f"  {'':<32} {'IR':>8} {'machine':>8} {'spills':>8} {'frame':>8}")
-    for label, ir, machine, spills, frame in [total] + rows[:_LARGEST_SHOWN]:
+    for label, ir, machine, spills, frame in [total, *rows[:_LARGEST_SHOWN]]:
         terminal.say(f"  {label:<32} {ir:8} {machine:8} {spills:8} {frame:8}")
