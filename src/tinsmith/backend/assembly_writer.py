@@ -10,6 +10,7 @@ from tinsmith.backend.machine import Machine
 from tinsmith.backend.names import Names, quoted
 from tinsmith.ir.function import Address, Symbol
 from tinsmith.ir.unit import Unit
+from tinsmith.opt.options import Listener
 
 _SECTION_FLAGS: Final = {
     "code": '"ax",@progbits',
@@ -29,7 +30,9 @@ _BYTES_PER_LINE: Final = 32
 
 @final
 class AssemblyWriter:
-    def __init__(self, machine: Machine, unit: Unit) -> None:
+    def __init__(self, machine: Machine, unit: Unit, listener: Listener | None) -> None:
+        self._listener = listener
+        self._literals: set[str] = set()
         self._machine = machine
         self._unit = unit
         self._names = Names()
@@ -40,15 +43,28 @@ class AssemblyWriter:
         symbol, names, lines = function.symbol, self._names, self._lines
         names.start_function()
         self._enter(sections.code_section(symbol), "code")
-        self._start(symbol, max(symbol.align, self._machine.function_align), "function")
+        self._start(symbol, max(symbol.align, function.align), "function")
+        listing: list[tuple[str, int]] = []
         for instruction in function.code:
-            if instruction.form is LABEL:
-                lines.append(f"{names.label(instruction.imm)}:")
-            else:
-                lines.append("\t" + self._machine.print(instruction, names))
+            if instruction.form is not LABEL:
+                listing.append(
+                    ("\t" + self._machine.print(instruction, names), instruction.position)
+                )
+                continue
+            if instruction.size:
+                listing.append((f"\t.balign\t{instruction.size}", 0))
+            listing.append((f"{names.label(instruction.imm)}:", 0))
+        lines.extend([line for line, _ in listing])
+        if self._listener is not None:
+            self._listener(symbol.name, listing)
         lines.append(f"\t.size\t{names.symbol(symbol)}, .-{names.symbol(symbol)}")
         for label, name in function.named_labels:
             lines.append(f"\t.set\t{names.symbol(name)}, {names.label(label)}")
+        for literal in function.literals:
+            if literal.name not in self._literals:
+                self._literals.add(literal.name)
+                self._enter(".rodata", "constant")
+                self._add_data(literal)
         for table in function.tables:
             self._enter(".rodata", "constant")
             self._start(table.symbol, 4, "object")

@@ -15,12 +15,13 @@ FRAME_ALIGN: Final = 16
 """A slot that needs more has room to spare, and its address is rounded up at run time."""
 
 
-def lay_out(function: MachineFunction) -> None:
-    depth = 0
+def lay_out(function: MachineFunction, reserved: int) -> None:
+    """`reserved` bytes at the top hold saved registers."""
+    depth = reserved
     for slot in function.slots:
         if slot.kind == LOCAL:
             depth = max(
-                depth, _place_below(slot, 0 if slot.parent is None else -slot.parent.offset)
+                depth, _place_below(slot, reserved if slot.parent is None else -slot.parent.offset)
             )
     for slot in function.slots:
         if slot.kind == PRIVATE:

@@ -18,6 +18,11 @@ FIRST_VIRTUAL: Final = 64
 INTEGER_CLASS: Final = 0
 FLOAT_CLASS: Final = 1
 
+# Where control goes after an instruction, if not simply on.
+JUMP: Final = 1  # to its label
+BRANCH: Final = 2  # to its label, or on
+STOP: Final = 3  # somewhere that has no label
+
 
 class Form:
     """A row of a target's instruction table, as far as the shared passes care.
@@ -32,9 +37,12 @@ class Form:
         self.writes = writes
         self.is_tied = False
         self.is_move = False
+        self.is_call = False
+        self.flow = 0
 
 
 LABEL: Final = Form("label")
+"""An instruction of this form has the label's number, and a `size` if it is to be aligned."""
 
 
 @final
@@ -61,6 +69,10 @@ class Memory:
         memory.relocation = self.relocation
         memory.segment = self.segment
         return memory
+
+
+def is_float(register: int) -> bool:
+    return register & 1 == FLOAT_CLASS if register >= FIRST_VIRTUAL else register >= FIRST_FLOAT
 
 
 def in_slot(slot: Slot, offset: int = 0) -> Memory:
@@ -91,6 +103,37 @@ class Instruction:
         self.memory = memory
         self.imm = 0  # an immediate, or the number of a label
         self.reads = form.reads
+        self.position = 0
+
+    def copy(self) -> Instruction:
+        memory = None if self.memory is None else self.memory.plus(0)
+        copy = Instruction(self.form, self.size, self.dst, self.src, self.src2, memory)
+        copy.imm, copy.reads, copy.position = self.imm, self.reads, self.position
+        return copy
+
+
+@final
+class LoopSpan:
+    """A loop as a run of blocks. `entry` is the nearest block outside that dominates it."""
+
+    def __init__(self, first: int, entry: int, parent: LoopSpan | None) -> None:
+        self.first = first
+        self.last = first
+        self.entry = entry
+        self.parent = parent
+
+
+@final
+class BlockPlan:
+    """A block's place in the graph. `weight` guesses how often it runs for each call."""
+
+    def __init__(self, successors: list[int], predecessors: list[int], weight: float) -> None:
+        self.successors = successors
+        self.predecessors = predecessors
+        self.weight = weight
+        self.way_in = 0  # if it has one successor: its number among that one's predecessors
+        self.loop: LoopSpan | None = None
+        self.starts_inner_loop = False
 
 
 @final
@@ -112,6 +155,14 @@ class MachineFunction:
         self.is_target = [False] * label_count
         self.named_labels: list[tuple[int, Symbol]] = []
         self.tables: list[JumpTable] = []
+        self.literals: list[Symbol] = []
+        self.plans: list[BlockPlan] = []
+        self.phi_registers: list[int] = []
+        self.constants: dict[int, Instruction] = {}  # registers that one instruction can refill
+        self.saved_registers = 0  # the mask of those that the prologue has to keep for the caller
+        self.align = 16
+        self.makes_calls = False
+        self.needs_frame_pointer = False
         self.register_limit = FIRST_VIRTUAL
         self.shared_registers: list[int] = []  # the virtual ones that live across blocks
         self.slots = slots

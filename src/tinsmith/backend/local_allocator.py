@@ -11,12 +11,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from tinsmith.backend.instructions import (
-    FIRST_FLOAT,
     FIRST_VIRTUAL,
     LABEL,
     NONE,
     Instruction,
     MachineFunction,
+    is_float,
 )
 from tinsmith.backend.machine import Machine
 from tinsmith.ir.function import Slot, private_slot
@@ -141,7 +141,7 @@ def _allocate_instruction(a: _Allocator, instruction: Instruction) -> None:
     # operand may then use.
     blocked = 0
     if src != NONE:
-        src = a.use(src, dst if _same_class(src, dst) else NONE, 0)
+        src = a.use(src, dst if is_float(src) == is_float(dst) else NONE, 0)
         instruction.src = dst if is_tied else src
         blocked = 1 << src | 1 << instruction.src
     if instruction.src2 != NONE:
@@ -172,7 +172,3 @@ def _store_if_spilled(a: _Allocator, virtual: int, register: int) -> None:
     if a.function.shares_spill_slots and virtual not in a.shared:
         del a.homes[virtual]
         a.free_homes[virtual & 1].append(slot)
-
-
-def _same_class(virtual: int, register: int) -> bool:
-    return (virtual & 1 == 1) == (register >= FIRST_FLOAT)

@@ -6,7 +6,8 @@ from abc import abstractmethod
 from typing import TYPE_CHECKING
 
 from tinsmith.abi.calls import Convention
-from tinsmith.backend.instructions import Instruction, MachineFunction
+from tinsmith.abi.types import Type
+from tinsmith.backend.instructions import Form, Instruction, MachineFunction
 from tinsmith.ir.function import Slot, Symbol, Value
 from tinsmith.objects.relocations.kinds import RelocationKind
 
@@ -27,8 +28,9 @@ class Machine:
         self.target = convention.target
         self.pic = pic
         self.scratch_registers = scratch_registers
-        self.function_align = 16
+        self.call_clobbers = sum([1 << r for registers in scratch_registers for r in registers])
         self.code_padding = 0
+        self.memory_only_type: Type | None = None  # whose values have no registers
         self.capabilities: frozenset[str] = frozenset()
         self.address_spaces: dict[str, int] = {}
 
@@ -52,6 +54,25 @@ class Machine:
     def select(self, selector: Selector, value: Value) -> None: ...
 
     @abstractmethod
+    def use(self, selector: Selector, value: Value) -> int:
+        """Return a register that holds a value."""
+
+    @abstractmethod
+    def move_into(self, selector: Selector, register: int, value: Value) -> None:
+        """Put a value in a register. A constant or a symbol takes exactly one instruction."""
+
+    @abstractmethod
+    def allocatable(self, function: MachineFunction) -> list[list[int]]:
+        """Return every register that the linear scan may give out, for each class, best first."""
+
+    @abstractmethod
+    def negate(self, branch: Form) -> Form: ...
+
+    @abstractmethod
+    def improve(self, function: MachineFunction) -> None:
+        """Apply the peepholes, after allocation."""
+
+    @abstractmethod
     def move(self, dst: int, src: int) -> Instruction: ...
 
     @abstractmethod
@@ -61,7 +82,7 @@ class Machine:
     def reload(self, register: int, slot: Slot) -> Instruction: ...
 
     @abstractmethod
-    def add_prologue(self, function: MachineFunction) -> None: ...
+    def add_frame(self, function: MachineFunction) -> None: ...
 
     @abstractmethod
     def encode(self, function: MachineFunction, section: SectionWriter) -> list[int]:

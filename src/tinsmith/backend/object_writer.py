@@ -29,12 +29,15 @@ class ObjectWriter:
     def add_function(self, function: MachineFunction) -> None:
         symbol = function.symbol
         text = self._section(sections.code_section(symbol), "code")
-        text.align(max(symbol.align, self._machine.function_align), self._machine.code_padding)
+        text.align(max(symbol.align, function.align), self._machine.code_padding)
         start = len(text.bytes)
         offsets = self._machine.encode(function, text)
         text.define(symbol, start, len(text.bytes) - start)
         for label, name in function.named_labels:
             text.define(name, offsets[label])
+        for literal in function.literals:
+            if self._symbols.get(literal).section is None:
+                self._add_data(self._section(".rodata", "constant"), literal)
         if function.tables:
             origin = Symbol(f".Lstart.{text.section.name}", "internal", NOWHERE)
             text.define(origin, 0)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import final
 
-from tinsmith.backend import frames
+from tinsmith.backend import edges
 from tinsmith.backend.assembly_writer import AssemblyWriter
-from tinsmith.backend.legalize.passes import legalize
-from tinsmith.backend.local_allocator import allocate
+from tinsmith.backend.legalize.passes import find_work
+from tinsmith.backend.lowering import lower_optimized, lower_plainly
 from tinsmith.backend.machine import Machine
 from tinsmith.backend.object_writer import ObjectWriter
-from tinsmith.backend.selection import select
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error, internal_error
 from tinsmith.base.limits import MAX_FRAME_SIZE
@@ -20,7 +19,7 @@ from tinsmith.ir.function import Function
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
 from tinsmith.opt.options import Options
-from tinsmith.opt.pipeline import optimize
+from tinsmith.opt.pipeline import must_stay_plain, optimize
 
 
 @final
@@ -47,7 +46,7 @@ class Pipeline:
         if output == "object":
             self._writer = ObjectWriter(machine, unit, diagnostics)
         else:
-            self._writer = AssemblyWriter(machine, unit)
+            self._writer = AssemblyWriter(machine, unit, options.listing)
 
     def lower(self, function: Function, keep: bool) -> None:
         """Add a function to the output. Unless it is to be kept, its IR is used up.
@@ -73,6 +72,8 @@ class Pipeline:
         functions, self._waiting = self._waiting, []
         if functions:
             target = self._machine.target
+            for function in functions:
+                edges.join_indirect_jumps(function, target)
             for function in optimize(
                 self._unit, functions, target, self._options, self._statistics
             ):
@@ -94,19 +95,18 @@ class Pipeline:
         ir_count = sum([len(block.values) for block in original.blocks])
 
         statistics.enter("legalize")
-        function = legalize(original, machine, keep)
-        statistics.enter("select")
-        code = select(function, machine)
+        work = find_work(original, machine)
+        function = clone(original) if work and keep else original
+        if self._options.level and not must_stay_plain(function):
+            code = lower_optimized(function, machine, work, self._options, statistics)
+        else:
+            code = lower_plainly(function, machine, work, statistics)
         if function is not original or not keep:
             function.release()
-        statistics.enter("allocate")
-        allocate(code, machine)
-        frames.lay_out(code)
         if code.frame_size > MAX_FRAME_SIZE:
             problem = f"the frame of '{symbol.name}' is larger than {MAX_FRAME_SIZE} bytes"
             self._diagnostics.error(symbol.position, problem, "put large objects on the heap")
             return
-        machine.add_prologue(code)
         statistics.enter("emit")
         self._writer.add_function(code)
         for routine in function.routines:

@@ -3,6 +3,9 @@
 Each block is walked backward, so a value is reached after its users. A user that takes an operand
 into its own instruction (a load, an address, a compare) never asks for its register, and a value
 that nothing has asked for is skipped.
+
+With a plan for each block, the code is for the linear scan: blocks follow their dominators, so
+folding may reach across them; every jump is written out; and constants are made before loops.
 """
 
 from __future__ import annotations
@@ -11,10 +14,12 @@ from typing import Final, final
 
 from tinsmith.abi import types
 from tinsmith.abi.calls import CallPlan
+from tinsmith.backend import parallel_moves
 from tinsmith.backend.instructions import (
     FIRST_VIRTUAL,
     LABEL,
     NONE,
+    BlockPlan,
     Form,
     Instruction,
     JumpTable,
@@ -35,36 +40,59 @@ from tinsmith.ir.function import (
     symbol_of,
 )
 
-_FOLDING_REACH: Final = 8
+_FOLDING_REACH: Final = 12
 
 
 @final
 class Selector:
-    def __init__(self, function: Function, machine: Machine) -> None:
+    def __init__(self, function: Function, machine: Machine, plans: list[BlockPlan]) -> None:
         self.machine = machine
         self.function = function
         self.plan = machine.convention.plan(function.signature)
+        self.optimizes = len(plans) > 0
         self.result = MachineFunction(function.symbol, list(function.slots), len(function.blocks))
         self.result.register_limit = FIRST_VIRTUAL + 2 * function.value_count
+        self.result.plans = plans
+        self.result.needs_frame_pointer = not plans
         self.code = self.result.code
         self.block = function.blocks[0]
         self.cursor = 0
+        self.position = 0
+        self.hoisted: dict[int, list[tuple[int, Value]]] = {}  # by block: registers and leaves
+        self._hoisted_registers: dict[tuple[int, object, int], int] = {}
         self._homes: dict[Value, Slot] = {}
         self._free_homes: list[Slot] = []
         self._scratch: Slot | None = None
 
     def register(self, value: Value) -> int:
         """Return the virtual register that an instruction's result goes to."""
-        return FIRST_VIRTUAL + 2 * value.index + (1 if value.type.kind >= types.FLOAT else 0)
+        return FIRST_VIRTUAL + 2 * value.index + _class_of(value)
 
     def need(self, value: Value) -> int:
         """Return the register of an operand that is not a leaf."""
         value.is_needed = True
+        if value.block is not self.block:
+            value.crosses_blocks = True
         return self.register(value)
 
     def temporary(self, register_class: int = 0) -> int:
         self.result.register_limit += 2
         return self.result.register_limit - 2 + register_class
+
+    def hoist(self, leaf: Value) -> int:
+        """Return a register that gets a leaf before the current loop, or NONE if that is moot."""
+        plan = self.result.plans[self.block.index] if self.optimizes else None
+        if plan is None or plan.loop is None or leaf.op is op.SLOT:
+            return NONE
+        entry = plan.loop.entry
+        if plan.weight <= self.result.plans[entry].weight:
+            return NONE
+        key = entry, leaf.type if leaf.op is op.CONST else leaf.aux, leaf.imm
+        register = self._hoisted_registers.get(key, NONE)
+        if register == NONE:
+            register = self._hoisted_registers[key] = self.temporary(_class_of(leaf))
+            self.hoisted.setdefault(entry, []).append((register, leaf))
+        return register
 
     def emit(
         self,
@@ -76,6 +104,7 @@ class Selector:
         memory: Memory | None = None,
     ) -> Instruction:
         instruction = Instruction(form, size, dst, src, src2, memory)
+        instruction.position = self.position
         self.code.append(instruction)
         return instruction
 
@@ -84,7 +113,25 @@ class Selector:
         return block.index
 
     def is_next(self, block: Block) -> bool:
-        return block.index == self.block.index + 1
+        return block.index == self.block.index + 1 and not self.optimizes
+
+    def is_near(self, symbol: Symbol) -> bool:
+        """Say whether a symbol is sure to be this object's. Only the optimizer sees all of that."""
+        if symbol.linkage == "internal" or not self.optimizes:
+            return symbol.linkage == "internal"
+        is_own = self.machine.pic != "pic" or symbol.visibility == "hidden"
+        return symbol.is_defined and symbol.linkage == "external" and is_own
+
+    def can_reach(self, value: Value) -> bool:
+        """Say whether a value's own operands may be asked for here."""
+        return value.block is self.block or self.optimizes
+
+    def is_beside(self, value: Value) -> bool:
+        """Say whether computing a value again here, from its operands, is likely to be free."""
+        if value.block is self.block or not self.optimizes:
+            return value.block is self.block
+        plans = self.result.plans
+        return value.uses <= 2 and plans[value.block.index].loop is plans[self.block.index].loop
 
     def can_fold_load(self, value: Value) -> bool:
         """Say whether a value is a load that could as well happen in the current instruction."""
@@ -105,6 +152,7 @@ class Selector:
         """Make room for a call's arguments, and protect what a second return would need."""
         if callee.op is op.SYMBOL and symbol_of(callee).returns_twice():
             self.result.shares_spill_slots = False
+        self.result.makes_calls = True
         self.result.outgoing_size = max(self.result.outgoing_size, plan.stack_size)
         self.result.stack_align = max(self.result.stack_align, plan.stack_align)
 
@@ -114,9 +162,18 @@ class Selector:
         self.result.tables.append(JumpTable(symbol, [self.label(block) for block in targets]))
         return symbol
 
+    def literal(self, size: int, pattern: int) -> Symbol:
+        """Return read-only bytes, aligned to their size. Equal ones meet by their names."""
+        content = pattern.to_bytes(size, "little")
+        symbol = Symbol(".Lconstant." + content.hex(), "internal", NOWHERE)
+        symbol.content = content
+        symbol.size = symbol.align = size
+        self.result.literals.append(symbol)
+        return symbol
+
     def home(self, value: Value) -> Slot:
         """Return the slot of a value whose type has no registers to live in."""
-        value.is_needed = True
+        self.need(value)
         slot = self._homes.get(value)
         if slot is None:
             reuse = self._free_homes and not value.crosses_blocks
@@ -142,8 +199,8 @@ class Selector:
         return slot
 
 
-def select(function: Function, machine: Machine) -> MachineFunction:
-    s = Selector(function, machine)
+def select(function: Function, machine: Machine, plans: list[BlockPlan]) -> MachineFunction:
+    s = Selector(function, machine, plans)
     for block in reversed(function.blocks):
         _select_block(s, block)
         s.emit(LABEL).imm = block.index
@@ -158,12 +215,20 @@ def _select_block(s: Selector, block: Block) -> None:
     values, code = block.values, s.code
     for cursor in range(len(values) - 1, -1, -1):
         value = values[cursor]
-        if value.crosses_blocks:
+        is_wanted = value.is_needed or value.op.has_effect or value.flags & VOLATILE != 0
+        if value.op is op.PHI:
+            s.result.phi_registers.append(s.register(value))
             s.result.shared_registers.append(s.register(value))
-        elif not (value.is_needed or value.op.has_effect or value.flags & VOLATILE):
+            value.is_needed = False
             continue
-        s.cursor = cursor
+        if value.crosses_blocks and (is_wanted or not s.optimizes):
+            s.result.shared_registers.append(s.register(value))
+        elif not is_wanted:
+            continue
+        s.cursor, s.position = cursor, value.position
         first = len(code)
+        if s.optimizes and cursor == len(values) - 1:
+            _prepare_exit(s, value)
         s.machine.select(s, value)
         value.is_needed = False
         last = len(code) - 1
@@ -171,3 +236,40 @@ def _select_block(s: Selector, block: Block) -> None:
             code[first], code[last] = code[last], code[first]
             first += 1
             last -= 1
+
+
+def _prepare_exit(s: Selector, terminator: Value) -> None:
+    if s.hoisted:
+        for register, leaf in s.hoisted.get(s.block.index, []):
+            s.machine.move_into(s, register, leaf)
+            s.result.constants[register] = s.code[-1]
+            s.result.shared_registers.append(register)
+    if terminator.op is op.JUMP and s.block.successors[0].values[0].op is op.PHI:
+        _copy_to_phis(s, s.block.successors[0])
+
+
+def _copy_to_phis(s: Selector, target: Block) -> None:
+    way = s.result.plans[s.block.index].way_in
+    moves: dict[int, int] = {}
+    leaves: list[Value] = []
+    for phi in target.values:
+        if phi.op is not op.PHI:
+            break
+        if phi.args[way].op.family == op.LEAF:
+            leaves.append(phi)
+        else:
+            source = s.machine.use(s, phi.args[way])
+            if source != s.register(phi):
+                moves[s.register(phi)] = source
+    spare = NONE
+    for dst, src in parallel_moves.sequence(moves):
+        if dst == parallel_moves.SPARE:
+            dst = spare = s.temporary(src & 1)
+        s.code.append(s.machine.move(dst, spare if src == parallel_moves.SPARE else src))
+        s.code[-1].position = s.position
+    for phi in leaves:
+        s.machine.move_into(s, s.register(phi), phi.args[way])
+
+
+def _class_of(value: Value) -> int:
+    return 1 if value.type.kind >= types.FLOAT else 0

@@ -63,11 +63,11 @@ class SourceFile:
         return Location(self.path_at(offset), self.line_at(offset), column, text)
 
     def _renumbering(self, offset: int) -> tuple[str, int, bool]:
-        count = _count_up_to(self._renumber_offsets, offset)
+        count = count_up_to(self._renumber_offsets, offset)
         return self._renumberings[count - 1] if count else (self.path, 0, self.is_system)
 
     def _physical_line(self, offset: int) -> int:
-        return _count_up_to(self._starts(), offset)
+        return count_up_to(self._starts(), offset)
 
     def _starts(self) -> list[int]:
         if not self._line_starts:
@@ -98,14 +98,14 @@ class Sources:
     def file_at(self, position: int) -> SourceFile | None:
         if not 0 < position < self._next:
             return None
-        return self.files[_count_up_to(self._starts, position) - 1]
+        return self.files[count_up_to(self._starts, position) - 1]
 
     def locate(self, position: int) -> Location | None:
         file = self.file_at(position)
         return None if file is None else file.locate(position - file.start)
 
 
-def _count_up_to(ordered: list[int], limit: int) -> int:
+def count_up_to(ordered: list[int], limit: int) -> int:
     """Return how many of the numbers are at most `limit`."""
     low, high = 0, len(ordered)
     while low < high:

@@ -7,6 +7,9 @@ from typing import final
 
 from tinsmith.ir.function import Function
 
+Listener = Callable[[str, list[tuple[str, int]]], None]
+"""Is given a function's name, and each line of its assembly with its position."""
+
 
 @final
 class Options:
@@ -17,3 +20,4 @@ class Options:
         self.disabled: set[str] = set()  # the names of passes
         self.checks = False  # verify after every pass, and check every register allocation
         self.observer: Callable[[str, Function], None] | None = None  # is shown each pass's result
+        self.listing: Listener | None = None

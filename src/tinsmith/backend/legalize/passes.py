@@ -13,30 +13,27 @@ from tinsmith.backend.legalize import calls, expansions, floats, vectors, wide
 from tinsmith.backend.legalize.rewriter import Rewriter, is_rare
 from tinsmith.backend.machine import Machine
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.cloning import clone
 from tinsmith.ir.function import Function, Value, signature_of
 
 _EXPAND: Final = 1
 _SPLIT: Final = 2
 
 
-def legalize(original: Function, machine: Machine, keep: bool) -> Function:
-    """Return a function that the machine can select. With `keep`, the original is left alone."""
-    work = _find_work(original, machine)
-    function = clone(original) if work and keep else original
+def legalize(function: Function, machine: Machine, work: int) -> None:
+    """Rewrite a function that has no phis, given what `find_work` found in it."""
     is_first = True
     while work & _EXPAND:
         _expand(function, machine, is_first)
-        work = _find_work(function, machine)
+        work = find_work(function, machine)
         is_first = False
     if work:
         rewriter = Rewriter(function, machine.convention)
         params = calls.receive(rewriter)
         rewriter.run(lambda r, value: _split(r, value, params))
-    return function
 
 
-def _find_work(function: Function, machine: Machine) -> int:
+def find_work(function: Function, machine: Machine) -> int:
+    """Return 0 if the machine can select the function as it is."""
     work = 0 if machine.convention.plan(function.signature).is_simple else _SPLIT
     for block in function.blocks:
         for value in block.values:
@@ -53,11 +50,11 @@ def _work_for(value: Value, function: Function, machine: Machine) -> int:
         return 0
     word_bits = machine.target.size_type.bits
     is_wide = is_vector = is_odd = False
-    for item in [value, *value.args]:
+    for item in [value] + value.args:
         is_wide = is_wide or (item.type.kind == types.INTEGER and item.type.bits > word_bits)
         is_vector = is_vector or item.type.kind == types.VECTOR
         is_odd = is_odd or vectors.is_odd(item.type)
-    if opcode is op.LOAD or opcode is op.STORE:
+    if opcode is op.LOAD or opcode is op.STORE or opcode is op.PHI:
         return _SPLIT if is_wide or is_odd else 0
     if is_wide:
         return _SPLIT if wide.can_split(value) else _EXPAND

@@ -1,7 +1,4 @@
-"""Encodes instructions from their rows, after Intel's manual, volume 2, chapter 2.
-
-A jump back is short when it can be. A jump forward is always long, so one pass is enough.
-"""
+"""Encodes instructions from their rows, after Intel's manual, volume 2, chapter 2."""
 
 from __future__ import annotations
 
@@ -9,9 +6,8 @@ from typing import Final
 
 from librt.strings import BytesWriter, write_i16_le, write_i32_le, write_i64_le
 
-from tinsmith.backend.instructions import NONE, Instruction, MachineFunction, Memory
+from tinsmith.backend.instructions import NONE, Instruction, Memory
 from tinsmith.backend.section_writer import SectionWriter
-from tinsmith.targets.x86 import frame, table
 from tinsmith.targets.x86.forms import HAS_BYTE, SIZED, X86Form
 from tinsmith.targets.x86.registers import RBP, RSP
 
@@ -21,37 +17,16 @@ _REX_R: Final = 0x44
 _REX_X: Final = 0x42
 _REX_B: Final = 0x41
 _OPERAND_SIZE_PREFIX: Final = 0x66
-_JMP_SHORT: Final = 0xEB
 _USES_SIB: Final = 4  # as ModRM's r/m field; as SIB's index, it means none
 _NO_BASE: Final = 5  # with mod 0: rip as ModRM's r/m field, and nothing as SIB's base
 
 
-def encode(function: MachineFunction, section: SectionWriter) -> list[int]:
-    out = section.bytes
-    offsets = [NONE] * len(function.is_target)
-    forward_jumps: list[tuple[int, int]] = []
-    for instruction in function.code:
-        form = instruction.form
-        if not isinstance(form, X86Form):
-            offsets[instruction.imm] = len(out)
-        elif not form.is_relative:
-            encode_instruction(section, form, instruction)
-        elif instruction.memory is not None:
-            _opcode(out, form, form.opcode)
-            _displacement(section, instruction.memory, -4)
-        elif offsets[instruction.imm] != NONE:
-            _jump_back(out, form, offsets[instruction.imm])
-        else:
-            _opcode(out, form, form.opcode)
-            write_i32_le(out, 0)
-            forward_jumps.append((len(out), instruction.imm))
-    for end, label in forward_jumps:
-        section.patch(end - 4, 4, offsets[label] - end)
-    return offsets
-
-
 def encode_instruction(section: SectionWriter, form: X86Form, instruction: Instruction) -> None:
     out, size, memory = section.bytes, instruction.size, instruction.memory
+    if form.is_relative and memory is not None:
+        out.append(form.opcode)
+        _displacement(section, memory, -4)
+        return
     reg = form.reg.register(instruction)
     rm = form.rm.register(instruction)
     rex = 0
@@ -76,7 +51,9 @@ def encode_instruction(section: SectionWriter, form: X86Form, instruction: Instr
         out.append(form.prefix)
     if rex:
         out.append(rex)
-    _opcode(out, form, opcode if form.has_modrm or rm == NONE else opcode + (rm & 7))
+    if len(form.escape):
+        out.write(form.escape)
+    out.append(opcode if form.has_modrm or rm == NONE else opcode + (rm & 7))
 
     immediate_size = form.immediate_size or min(size, 4)
     if form.has_modrm:
@@ -96,12 +73,6 @@ def _extension(register: int, size: int, bit: int) -> int:
     return _REX if size == 1 and 4 <= register < 8 else 0
 
 
-def _opcode(out: BytesWriter, form: X86Form, opcode: int) -> None:
-    if len(form.escape):
-        out.write(form.escape)
-    out.append(opcode)
-
-
 def _immediate(out: BytesWriter, size: int, number: int) -> None:
     if size == 1:
         out.append(number & 0xFF)
@@ -115,10 +86,7 @@ def _immediate(out: BytesWriter, size: int, number: int) -> None:
 
 def _memory_operand(section: SectionWriter, middle: int, memory: Memory, after: int) -> None:
     """`after` counts the bytes of the instruction that follow the operand."""
-    out, base, offset, slot = section.bytes, memory.base, memory.offset, memory.slot
-    if slot is not None:
-        base = frame.slot_base(slot)
-        offset += frame.slot_offset(slot)
+    out, base, offset = section.bytes, memory.base, memory.offset
     if base == NONE and memory.symbol is not None:
         out.append(middle | _NO_BASE)
         _displacement(section, memory, -4 - after)
@@ -146,13 +114,3 @@ def _displacement(section: SectionWriter, memory: Memory, bias: int) -> None:
     assert memory.symbol is not None and memory.relocation is not None
     section.relocate(len(section.bytes), memory.relocation, memory.symbol, memory.offset + bias)
     write_i32_le(section.bytes, 0)
-
-
-def _jump_back(out: BytesWriter, form: X86Form, target: int) -> None:
-    distance = target - (len(out) + 2)
-    if distance >= -128:
-        out.append(_JMP_SHORT if form is table.JMP else form.opcode - 0x10)
-        out.append(distance & 0xFF)
-    else:
-        _opcode(out, form, form.opcode)
-        write_i32_le(out, target - (len(out) + 4))

@@ -21,13 +21,14 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from tinsmith.backend.instructions import NONE, Form, Instruction
+from tinsmith.backend.instructions import BRANCH, JUMP, NONE, STOP, Form, Instruction
 
 SIZED: Final = 1  # the size picks a 66 prefix or REX.W, and AT&T syntax adds a suffix
 HAS_BYTE: Final = 2  # for bytes, the opcode is one less
 MOVE: Final = 4  # it copies a whole register, and may be dropped if that is to itself
 INDIRECT: Final = 8  # AT&T syntax puts a star before its operand
 NO_SUFFIX: Final = 16
+STOPS: Final = 32  # control goes neither on nor to a label
 
 # Which field of an Instruction holds an operand's register.
 ABSENT: Final = 0
@@ -68,6 +69,11 @@ class X86Form(Form):
         super().__init__(mnemonic, reads, writes)
         self.traits = traits
         self.is_move = traits & MOVE != 0
+        self.is_call = mnemonic == "call"
+        if traits & STOPS:
+            self.flow = STOP
+        elif operands == "rel" and not self.is_call:
+            self.flow = JUMP if mnemonic == "jmp" else BRANCH
         self.is_tied = "+" in operands
         self.operands = _read_operands(operands)
         self.reg = _find(self.operands, ("r", "x"))

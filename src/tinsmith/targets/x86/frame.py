@@ -1,39 +1,93 @@
-"""The frame: rbp points at the caller's rbp, with the return address and the arguments above."""
+"""The frame: the return address, the saved registers, the slots, and outgoing arguments.
+
+Slots are laid out from where rbp would point. A function that has no use for rbp as a frame
+pointer reaches them from rsp instead, and one that needs no stack has no frame at all.
+"""
 
 from __future__ import annotations
 
 from typing import Final
 
+from tinsmith.backend import frames
 from tinsmith.backend.frames import FRAME_ALIGN
-from tinsmith.backend.instructions import NONE, Instruction, MachineFunction
-from tinsmith.ir.function import INCOMING, OUTGOING, Slot
+from tinsmith.backend.instructions import NONE, Form, Instruction, MachineFunction, Memory
+from tinsmith.ir.function import INCOMING, OUTGOING
 from tinsmith.targets.x86 import table
-from tinsmith.targets.x86.registers import RBP, RSP
+from tinsmith.targets.x86.registers import CALLEE_SAVED, RBP, RSP
 
-_SAVED_WORDS_SIZE: Final = 16
-
-
-def slot_base(slot: Slot) -> int:
-    return RSP if slot.kind == OUTGOING else RBP
+_WORD: Final = 8
 
 
-def slot_offset(slot: Slot) -> int:
-    return slot.offset + _SAVED_WORDS_SIZE if slot.kind == INCOMING else slot.offset
+def has_frame_pointer(function: MachineFunction) -> bool:
+    return function.needs_frame_pointer or function.stack_align > FRAME_ALIGN
 
 
-def add_prologue(function: MachineFunction) -> None:
-    prologue = [
-        Instruction(table.PUSH, 8, NONE, RBP, NONE, None),
-        Instruction(table.COPY, 8, RBP, RSP, NONE, None),
-    ]
-    if function.frame_size:
-        prologue.append(_adjust_stack(table.SUB, function.frame_size))
+def add_frame(function: MachineFunction) -> None:
+    """Add the prologue, turn each `leave` into the epilogue, and give slots their addresses."""
+    has_pointer = has_frame_pointer(function)
+    saved = [register for register in CALLEE_SAVED if function.saved_registers >> register & 1]
+    pushed = _WORD * (len(saved) + int(has_pointer))
+    frames.lay_out(function, max(pushed - _WORD, 0))
+    size = function.frame_size + _WORD  # from the return address down
+    if not function.makes_calls and not function.slots and not has_pointer:
+        size = pushed
+
+    code = []
+    if has_pointer:
+        code = [_stack(table.PUSH, NONE, RBP), _stack(table.COPY, RBP, RSP)]
+    code += [_stack(table.PUSH, NONE, register) for register in saved]
+    if size > pushed:
+        code.append(_adjust(table.SUB, size - pushed))
     if function.stack_align > FRAME_ALIGN:
-        prologue.append(_adjust_stack(table.AND, -function.stack_align))
-    function.code = prologue + function.code
+        code.append(_adjust(table.AND, -function.stack_align))
+    for instruction in code:
+        instruction.position = function.symbol.position
+
+    base, bias = (RBP, 0) if has_pointer else (RSP, size - _WORD)
+    for instruction in function.code:
+        if instruction.memory is not None:
+            _resolve_slot(instruction.memory, base, bias)
+        if instruction.form is table.LEAVE and (saved or not has_pointer):
+            code += _epilogue(instruction, saved, has_pointer, size - pushed)
+        else:
+            code.append(instruction)
+    function.code = code
 
 
-def _adjust_stack(operation: table.Arithmetic, number: int) -> Instruction:
-    instruction = Instruction(operation.with_immediate(8, number), 8, RSP, RSP, NONE, None)
+def _epilogue(
+    leave: Instruction, saved: list[int], has_pointer: bool, size: int
+) -> list[Instruction]:
+    code = []
+    if has_pointer:
+        code.append(Instruction(table.LEA, 8, RSP, NONE, NONE, Memory(RBP, -_WORD * len(saved))))
+    elif size:
+        code.append(_adjust(table.ADD, size))
+    code += [_stack(table.POP, register, NONE) for register in reversed(saved)]
+    if has_pointer:
+        code.append(_stack(table.POP, RBP, NONE))
+    for instruction in code:
+        instruction.position = leave.position
+    return code
+
+
+def _resolve_slot(memory: Memory, base: int, bias: int) -> None:
+    slot = memory.slot
+    if slot is None:
+        return
+    memory.slot = None
+    memory.offset += slot.offset
+    if slot.kind == OUTGOING:
+        memory.base = RSP
+    else:
+        memory.base = base
+        memory.offset += bias + (2 * _WORD if slot.kind == INCOMING else 0)
+
+
+def _stack(form: Form, dst: int, src: int) -> Instruction:
+    return Instruction(form, 8, dst, src, NONE, None)
+
+
+def _adjust(operation: table.Arithmetic, number: int) -> Instruction:
+    instruction = _stack(operation.with_immediate(8, number), RSP, RSP)
     instruction.imm = number
     return instruction

@@ -11,7 +11,15 @@ from __future__ import annotations
 from typing import Final, final
 
 from tinsmith.abi import sysv_x86_64, types
-from tinsmith.backend.instructions import FIRST_FLOAT, NONE, Instruction, MachineFunction, in_slot
+from tinsmith.backend.instructions import (
+    FIRST_FLOAT,
+    NONE,
+    Form,
+    Instruction,
+    MachineFunction,
+    in_slot,
+    is_float,
+)
 from tinsmith.backend.legalize.rewriter import Rewriter
 from tinsmith.backend.machine import Machine
 from tinsmith.backend.names import Names
@@ -22,12 +30,22 @@ from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import Slot, Symbol, Value
 from tinsmith.objects.relocations import x86_64
 from tinsmith.objects.relocations.kinds import RelocationKind
-from tinsmith.targets.x86 import contexts, encoder, frame, printer, table, varargs
-from tinsmith.targets.x86.registers import FS, GS, SCRATCH_FLOATS, SCRATCH_INTEGERS
-from tinsmith.targets.x86.select import vectors
+from tinsmith.targets.x86 import contexts, frame, peephole, printer, relaxation, table, varargs
+from tinsmith.targets.x86.forms import X86Form
+from tinsmith.targets.x86.registers import (
+    CALLEE_SAVED,
+    FS,
+    GS,
+    RBP,
+    SCRATCH_FLOATS,
+    SCRATCH_INTEGERS,
+)
+from tinsmith.targets.x86.select import control, operands, vectors
 from tinsmith.targets.x86.select.dispatch import select_value
 
 _INT3: Final = 0xCC
+_WITH_RBP: Final = [SCRATCH_INTEGERS + CALLEE_SAVED, SCRATCH_FLOATS]
+_WITHOUT_RBP: Final = [[register for register in _WITH_RBP[0] if register != RBP], SCRATCH_FLOATS]
 _CAPABILITIES: Final = frozenset(
     """
     i128 f16 f80 f128 simd tail_calls computed_goto alloca varargs frame_address nest
@@ -49,13 +67,16 @@ class X86Machine(Machine):
         convention = sysv_x86_64.SystemV(sysv_x86_64.make_target(triple))
         super().__init__(convention, pic, [SCRATCH_INTEGERS, SCRATCH_FLOATS])
         self.code_padding = _INT3
+        self.memory_only_type = types.F80
         self.capabilities = _CAPABILITIES
         self.address_spaces = {"fs": FS, "gs": GS}
 
     def lacks(self, value: Value, features: tuple[str, ...]) -> bool:
         opcode, type = value.op, value.type
-        if opcode is op.SELECT or opcode is op.VA_ARG:
-            return type.kind >= types.FLOAT or opcode is op.VA_ARG
+        if opcode is op.SELECT:
+            return type.kind >= types.FLOAT and not control.is_min_or_max(value)
+        if opcode is op.VA_ARG:
+            return True
         if type.kind == types.VECTOR or opcode is op.EXTRACT or opcode is op.BITCAST:
             return not vectors.has_instructions(value, features)
         if opcode is op.ATOMIC_RMW:
@@ -81,8 +102,24 @@ class X86Machine(Machine):
     def select(self, selector: Selector, value: Value) -> None:
         select_value(selector, value)
 
+    def use(self, selector: Selector, value: Value) -> int:
+        return operands.use(selector, value)
+
+    def move_into(self, selector: Selector, register: int, value: Value) -> None:
+        operands.move_into(selector, register, value)
+
+    def allocatable(self, function: MachineFunction) -> list[list[int]]:
+        return _WITHOUT_RBP if frame.has_frame_pointer(function) else _WITH_RBP
+
+    def negate(self, branch: Form) -> Form:
+        assert isinstance(branch, X86Form)
+        return table.JCC[branch.opcode & 15 ^ 1]
+
+    def improve(self, function: MachineFunction) -> None:
+        peephole.improve(function)
+
     def move(self, dst: int, src: int) -> Instruction:
-        form = table.COPY if dst < FIRST_FLOAT else table.COPY_XMM
+        form = table.COPY_XMM if is_float(dst) else table.COPY
         return Instruction(form, 8, dst, src, NONE, None)
 
     def spill(self, slot: Slot, register: int) -> Instruction:
@@ -93,11 +130,11 @@ class X86Machine(Machine):
         form = table.MOV if register < FIRST_FLOAT else table.MOVUPS
         return Instruction(form, 8, register, NONE, NONE, in_slot(slot))
 
-    def add_prologue(self, function: MachineFunction) -> None:
-        frame.add_prologue(function)
+    def add_frame(self, function: MachineFunction) -> None:
+        frame.add_frame(function)
 
     def encode(self, function: MachineFunction, section: SectionWriter) -> list[int]:
-        return encoder.encode(function, section)
+        return relaxation.encode(function, section)
 
     def print(self, instruction: Instruction, names: Names) -> str:
         return printer.print_instruction(instruction, names)

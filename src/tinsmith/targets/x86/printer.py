@@ -6,7 +6,7 @@ from typing import Final
 
 from tinsmith.backend.instructions import NONE, Instruction, Memory
 from tinsmith.backend.names import Names
-from tinsmith.targets.x86 import frame, registers
+from tinsmith.targets.x86 import registers
 from tinsmith.targets.x86.forms import INDIRECT, NO_SUFFIX, SIZED, Operand, X86Form
 
 _SUFFIXES: Final = {1: "b", 2: "w", 4: "l", 8: "q"}
@@ -50,9 +50,6 @@ def _operand(instruction: Instruction, form: X86Form, operand: Operand, names: N
 
 def _memory(memory: Memory, names: Names) -> str:
     base, offset = memory.base, memory.offset
-    if memory.slot is not None:
-        base = frame.slot_base(memory.slot)
-        offset += frame.slot_offset(memory.slot)
     inside = "" if base == NONE else "%" + registers.name(base, 8)
     if memory.index != NONE:
         inside += f",%{registers.name(memory.index, 8)},{memory.scale}"

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from tinsmith.targets.x86.forms import HAS_BYTE, INDIRECT, MOVE, NO_SUFFIX, SIZED
+from tinsmith.targets.x86.forms import HAS_BYTE, INDIRECT, MOVE, NO_SUFFIX, SIZED, STOPS
 from tinsmith.targets.x86.forms import X86Form as Row
 from tinsmith.targets.x86.registers import (
     R11,
@@ -103,6 +103,7 @@ SUB: Final = Arithmetic("sub", 5)
 XOR: Final = Arithmetic("xor", 6)
 CMP: Final = Arithmetic("cmp", 7, writes="")
 TEST: Final = Row("test", "rm, r", "85 /r", _ANY)
+TEST_IMMEDIATE: Final = Row("test", "rm, i", "F7 /0", _ANY)
 ROL: Final = Shift("rol", 0)
 ROR: Final = Shift("ror", 1)
 SHL: Final = Shift("shl", 4)
@@ -150,12 +151,13 @@ CMOVCC: Final = [
 # Control
 
 JMP: Final = Row("jmp", "rel", "E9")
-JMP_INDIRECT: Final = Row("jmp", "rm64", "FF /4", INDIRECT)
+JMP_INDIRECT: Final = Row("jmp", "rm64", "FF /4", INDIRECT | STOPS)
+JMP_TO_FUNCTION: Final = Row("jmp", "rel", "E9", STOPS)
 CALL: Final = Row("call", "rel", "E8", writes=_CALL_CLOBBERS)
 CALL_INDIRECT: Final = Row("call", "rm64", "FF /2", INDIRECT, writes=_CALL_CLOBBERS)
 LEAVE: Final = Row("leave", "", "C9")
-RET: Final = Row("ret", "", "C3")
-UD2: Final = Row("ud2", "", "0F 0B")
+RET: Final = Row("ret", "", "C3", STOPS)
+UD2: Final = Row("ud2", "", "0F 0B", STOPS)
 DATA16: Final = Row(".byte 0x66", "", "66")
 REX64: Final = Row("rex64", "", "48")
 
@@ -199,12 +201,14 @@ ADDS: Final = Scalar("adds?", "+x, xm", "0F 58 /r")
 MULS: Final = Scalar("muls?", "+x, xm", "0F 59 /r")
 SUBS: Final = Scalar("subs?", "+x, xm", "0F 5C /r")
 DIVS: Final = Scalar("divs?", "+x, xm", "0F 5E /r")
-SQRTS: Final = Scalar("sqrts?", "=x, xm", "0F 51 /r")
+MINS: Final = Scalar("mins?", "+x, xm", "0F 5D /r")
+MAXS: Final = Scalar("maxs?", "+x, xm", "0F 5F /r")
+SQRTS: Final = Scalar("sqrts?", "+x, xm", "0F 51 /r")
 UCOMIS: Final = Scalar("ucomis?", "x, xm", "0F 2E /r", single="")
 CVTSI2S: Final = Scalar("cvtsi2s?", "+x, rm", "0F 2A /r", SIZED)
 CVTTS2SI: Final = Scalar("cvtts?2si", "=r, xm", "0F 2C /r", SIZED | NO_SUFFIX)
-CVTSS2SD: Final = Row("cvtss2sd", "=x, xm", "F3 0F 5A /r")
-CVTSD2SS: Final = Row("cvtsd2ss", "=x, xm", "F2 0F 5A /r")
+CVTSS2SD: Final = Row("cvtss2sd", "+x, xm", "F3 0F 5A /r")
+CVTSD2SS: Final = Row("cvtsd2ss", "+x, xm", "F2 0F 5A /r")
 ANDPS: Final = Row("andps", "+x, xm", "0F 54 /r")
 XORPS: Final = Row("xorps", "+x, xm", "0F 57 /r")
 CLEAR_XMM: Final = Row("xorps", "=x, =xm", "0F 57 /r")

@@ -58,7 +58,7 @@ def _transfer(s: Selector, call: Value, plan: CallPlan, is_tail: bool) -> None:
         reads |= 1 << RAX
     if target == NONE:
         form, to = (
-            table.JMP if is_tail else table.CALL,
+            table.JMP_TO_FUNCTION if is_tail else table.CALL,
             at_symbol(symbol_of(callee), R_X86_64_PLT32),
         )
     else:  # r11 carries no argument, and outlives the frame

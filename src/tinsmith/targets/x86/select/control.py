@@ -46,10 +46,29 @@ def select_compare(s: Selector, value: Value) -> None:
     s.emit((table.AND if is_equality else table.OR).to_rm, 1, dst, zero, parity)
 
 
+def is_min_or_max(value: Value) -> bool:
+    """`minsd` is exactly `a < b ? a : b`, and `maxsd` is `b < a ? a : b`."""
+    test, a, b = value.args[0], value.args[1], value.args[2]
+    if test.op is not op.OLT or not (value.type is types.F32 or value.type is types.F64):
+        return False
+    x, y = test.args[0], test.args[1]
+    return (_same(x, a) and _same(y, b)) or (_same(x, b) and _same(y, a))
+
+
+def _same(a: Value, b: Value) -> bool:
+    return a is b or (a.op is op.CONST and b.op is op.CONST and a.type is b.type and a.imm == b.imm)
+
+
 def select_choice(s: Selector, value: Value) -> None:
+    if value.type.kind == types.FLOAT:
+        operation = table.MINS if _same(value.args[0].args[0], value.args[1]) else table.MAXS
+        a = use(s, value.args[1])
+        operands.binary(s, operation.of(value.type.bits), 0, s.register(value), a, value.args[2])
+        return
     if_true, if_false = use(s, value.args[1]), use(s, value.args[2])
     condition = value.args[0]
-    is_fused = condition.op.family == op.INTEGER_COMPARE and condition.block is s.block
+    is_fused = condition.op.family == op.INTEGER_COMPARE or condition.op is op.OLT
+    is_fused = is_fused and s.is_beside(condition)
     form = table.CMOVCC[_compare(s, condition) if is_fused else _test(s, condition)]
     s.emit(form, operands.work_size(value.type), s.register(value), if_false, if_true)
 
@@ -75,7 +94,7 @@ def _jump(s: Selector, target: Block) -> None:
 
 def _branch(s: Selector, condition: Value, if_true: Block, if_false: Block) -> None:
     family = condition.op.family
-    if (family == op.INTEGER_COMPARE or family == op.FLOAT_COMPARE) and condition.block is s.block:
+    if (family == op.INTEGER_COMPARE or family == op.FLOAT_COMPARE) and s.is_beside(condition):
         code = _compare(s, condition)
         if condition.op is op.OEQ or condition.op is op.UNE:
             if_nan = if_false if condition.op is op.OEQ else if_true
@@ -106,6 +125,17 @@ def _test(s: Selector, condition: Value) -> int:
     return table.NOT_EQUAL
 
 
+def _test_bits(s: Selector, value: Value, size: int) -> None:
+    """`test` leaves the flags as comparing its result with zero would."""
+    if value.op is not op.AND or value.uses > 1 or value.block is not s.block:
+        register = use(s, value)
+        s.emit(table.TEST, size, NONE, register, register)
+    elif is_immediate(value.args[1]):
+        operands.unary(s, table.TEST_IMMEDIATE, size, NONE, value.args[0]).imm = value.args[1].imm
+    else:
+        s.emit(table.TEST, size, NONE, use(s, value.args[0]), use(s, value.args[1]))
+
+
 def _compare(s: Selector, value: Value) -> int:
     """Set the flags, and return the condition that then says whether the compare holds."""
     a, b = value.args[0], value.args[1]
@@ -114,8 +144,12 @@ def _compare(s: Selector, value: Value) -> int:
         x87.compare(s, b, a)
     elif a.type.kind == types.FLOAT:
         operands.binary(s, table.UCOMIS.of(a.type.bits), 0, NONE, use(s, b), a)
+    elif b.op is op.CONST and b.imm == 0 and not s.can_fold_load(a):
+        _test_bits(s, a, size)
     elif is_immediate(b):
         operands.unary(s, table.CMP.with_immediate(size, b.imm), size, NONE, a).imm = b.imm
+    elif s.can_fold_load(a) and not s.can_fold_load(b):
+        s.emit(table.CMP.to_rm, size, NONE, NONE, use(s, b), operands.loaded(s, a))
     else:
         operands.binary(s, table.CMP.from_rm, size, NONE, use(s, a), b)
     return _CONDITIONS[value.op]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.abi import types
-from tinsmith.backend.instructions import FLOAT_CLASS
+from tinsmith.backend.instructions import FLOAT_CLASS, Form
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import Value
@@ -23,29 +23,37 @@ def select_binary(s: Selector, value: Value) -> None:
     else:
         operation = table.MULS if value.op is op.FMUL else table.DIVS
     form = operation.of(value.type.bits)
-    operands.binary(s, form, 0, s.register(value), use(s, value.args[0]), value.args[1])
+    commutes = value.op is op.FADD or value.op is op.FMUL
+    a, b = operands.in_order(s, value) if commutes else (value.args[0], value.args[1])
+    operands.binary(s, form, 0, s.register(value), use(s, a), b)
 
 
 def select_unary(s: Selector, value: Value) -> None:
     bits, dst = value.type.bits, s.register(value)
     if value.op is op.SQRT:
-        operands.unary(s, table.SQRTS.of(bits), 0, dst, value.args[0])
+        _in_place(s, table.SQRTS.of(bits), dst, value.args[0])
         return
     if value.op in ROUNDING_MODES:
         operands.unary(s, table.ROUNDS[bits], 0, dst, value.args[0]).imm = ROUNDING_MODES[value.op]
         return
-    sign, mask = 1 << (bits - 1), s.temporary(FLOAT_CLASS)
-    operands.load_float(s, mask, bits, sign if value.op is op.FNEG else sign - 1)
-    s.emit(table.XORPS if value.op is op.FNEG else table.ANDPS, 0, dst, use(s, value.args[0]), mask)
+    sign = 1 << (bits - 1)
+    form, mask = (table.XORPS, sign) if value.op is op.FNEG else (table.ANDPS, sign - 1)
+    s.emit(form, 0, dst, use(s, value.args[0]), memory=operands.literal(s, 128, mask))
+
+
+def _in_place(s: Selector, form: Form, dst: int, operand: Value) -> None:
+    """These keep the rest of their destination, and so would wait for whatever wrote it last."""
+    register = use(s, operand)
+    s.emit(form, 0, dst, register, register)
 
 
 def select_conversion(s: Selector, value: Value) -> None:
     opcode, source, dst = value.op, value.args[0], s.register(value)
     if opcode is op.FPEXT or opcode is op.FPTRUNC:
-        operands.unary(s, table.CVTSS2SD if opcode is op.FPEXT else table.CVTSD2SS, 0, dst, source)
+        _in_place(s, table.CVTSS2SD if opcode is op.FPEXT else table.CVTSD2SS, dst, source)
     elif opcode is op.FPTOSI:
         operands.unary(s, table.CVTTS2SI.of(source.type.bits), work_size(value.type), dst, source)
-    else:  # it merges into its destination, and would wait for whatever wrote that last
+    else:  # a cleared destination has nothing to wait for
         cleared = s.temporary(FLOAT_CLASS)
         s.emit(table.CLEAR_XMM, 0, cleared)
         form = table.CVTSI2S.of(value.type.bits)

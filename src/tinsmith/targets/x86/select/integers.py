@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from tinsmith.abi import types
-from tinsmith.backend.instructions import NONE
+from tinsmith.backend.instructions import NONE, Memory
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import Value
@@ -11,6 +13,8 @@ from tinsmith.targets.x86 import table
 from tinsmith.targets.x86.registers import RAX, RCX, RDX
 from tinsmith.targets.x86.select import operands
 from tinsmith.targets.x86.select.operands import exact_size, is_immediate, use, work_size
+
+_ZERO_EXTENSIONS: Final = {0xFF: table.MOVZB, 0xFFFF: table.MOVZW, 0xFFFF_FFFF: table.MOV}
 
 
 def select_binary(s: Selector, value: Value) -> None:
@@ -40,19 +44,44 @@ def select_binary(s: Selector, value: Value) -> None:
 
 
 def _arithmetic(s: Selector, operation: table.Arithmetic, value: Value) -> None:
-    size, dst, b = work_size(value.type), s.register(value), value.args[1]
-    a = use(s, value.args[0])
-    if is_immediate(b):
-        operands.with_immediate(s, operation, size, dst, a, b.imm)
+    size, dst = work_size(value.type), s.register(value)
+    a, b = operands.in_order(s, value) if value.op.commutes else (value.args[0], value.args[1])
+    if value.op is op.AND and b.op is op.CONST and b.imm in _ZERO_EXTENSIONS:
+        s.emit(_ZERO_EXTENSIONS[b.imm], 4, dst, use(s, a))
+    elif value.op is op.ADD and s.optimizes and (_scale(s, a) > 1 or _scale(s, b) > 1):
+        s.emit(table.LEA, size, dst, memory=_scaled_sum(s, a, b))
+    elif is_immediate(b):
+        operands.with_immediate(s, operation, size, dst, use(s, a), b.imm)
     elif value.type.bits >= 32 and s.can_fold_load(b):
-        s.emit(operation.from_rm, size, dst, a, memory=operands.loaded(s, b))
+        s.emit(operation.from_rm, size, dst, use(s, a), memory=operands.loaded(s, b))
     else:
-        s.emit(operation.to_rm, size, dst, a, use(s, b))
+        s.emit(operation.to_rm, size, dst, use(s, a), use(s, b))
+
+
+def _scale(s: Selector, value: Value) -> int:
+    """Return the factor that an address could apply in place of a shift, or 1."""
+    if value.op is not op.SHL or value.uses > 1 or value.block is not s.block:
+        return 1
+    count = value.args[1]
+    return 1 << count.imm if count.op is op.CONST and 1 <= count.imm <= 3 else 1
+
+
+def _scaled_sum(s: Selector, a: Value, b: Value) -> Memory:
+    if _scale(s, b) == 1:
+        a, b = b, a
+    memory = Memory(NONE, a.imm) if is_immediate(a) else Memory(use(s, a), 0)
+    memory.index, memory.scale = use(s, b.args[0]), _scale(s, b)
+    return memory
 
 
 def _multiply(s: Selector, value: Value) -> None:
-    size, dst, a, b = work_size(value.type), s.register(value), value.args[0], value.args[1]
-    if is_immediate(b):
+    size, dst = work_size(value.type), s.register(value)
+    a, b = operands.in_order(s, value)
+    if b.op is op.CONST and (b.imm == 3 or b.imm == 5 or b.imm == 9):
+        memory = Memory(use(s, a), 0)
+        memory.index, memory.scale = memory.base, b.imm - 1
+        s.emit(table.LEA, size, dst, memory=memory)
+    elif is_immediate(b):
         s.emit(table.IMUL_IMMEDIATE, size, dst, use(s, a)).imm = b.imm
     elif value.type.bits >= 32:
         operands.binary(s, table.IMUL, size, dst, use(s, a), b)

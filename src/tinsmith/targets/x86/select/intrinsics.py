@@ -26,6 +26,8 @@ _ONE_INSTRUCTION: Final = {
 
 def select_intrinsic(s: Selector, value: Value) -> None:
     opcode, dst, args = value.op, s.register(value), value.args
+    if opcode is op.IRQ_STATE or opcode is op.IRQ_RESTORE:  # which move the stack pointer
+        s.result.needs_frame_pointer = True
     if opcode is op.SYSCALL:
         for index, arg in enumerate(args):
             operands.move_into(s, _SYSCALL_REGISTERS[index], arg)

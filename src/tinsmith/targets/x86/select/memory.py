@@ -17,6 +17,13 @@ from tinsmith.targets.x86.select import operands, x87
 from tinsmith.targets.x86.select.operands import address, exact_size, is_immediate, use
 
 _MAX_UNROLLED: Final = 128  # bytes; above this, the string instructions are worth their start-up
+_UPDATES: Final = {
+    op.ADD: table.ADD,
+    op.SUB: table.SUB,
+    op.AND: table.AND,
+    op.OR: table.OR,
+    op.XOR: table.XOR,
+}
 
 
 def select_memory(s: Selector, value: Value) -> None:
@@ -24,7 +31,8 @@ def select_memory(s: Selector, value: Value) -> None:
     if opcode is op.LOAD:
         load(s, value, _accessed(s, value))
     elif opcode is op.STORE:
-        store(s, _accessed(s, value), args[1])
+        if not (s.optimizes and _update_in_place(s, value)):
+            store(s, _accessed(s, value), args[1])
     elif opcode is op.PTRADD:
         s.emit(table.LEA, 8, s.register(value), memory=address(s, value))
     elif opcode is op.MEMCPY:
@@ -37,6 +45,29 @@ def _accessed(s: Selector, access: Value) -> Memory:
     memory = address(s, access.args[0], access.imm)
     memory.segment = access.flags >> SPACE_SHIFT
     return memory
+
+
+def _update_in_place(s: Selector, access: Value) -> bool:
+    """Make `*p = *p + x` one instruction."""
+    result = access.args[1]
+    operation = _UPDATES.get(result.op)
+    if operation is None or result.uses > 1 or access.flags or result.type.kind != types.INTEGER:
+        return False
+    old, amount = result.args[0], result.args[1]
+    if not _rereads(s, access, old):
+        old, amount = amount, old
+        if not (result.op.commutes and _rereads(s, access, old)):
+            return False
+    size, memory = exact_size(result.type), _accessed(s, access)
+    if is_immediate(amount):
+        s.emit(operation.with_immediate(size, amount.imm), size, memory=memory).imm = amount.imm
+    else:
+        s.emit(operation.to_rm, size, NONE, NONE, use(s, amount), memory)
+    return True
+
+
+def _rereads(s: Selector, access: Value, value: Value) -> bool:
+    return s.can_fold_load(value) and value.args[0] is access.args[0] and value.imm == access.imm
 
 
 def load(s: Selector, value: Value, memory: Memory) -> None:

@@ -25,7 +25,7 @@ from tinsmith.objects.relocations.x86_64 import R_X86_64_PC32, R_X86_64_REX_GOTP
 from tinsmith.targets.x86 import table
 
 _MAX_OFFSET: Final = 1 << 24  # leaves the rest of a displacement's range to frames and symbols
-_MAX_ADDRESS_STEPS: Final = 4
+_MAX_STEPS: Final = 4
 
 
 def exact_size(type: Type) -> int:
@@ -43,11 +43,40 @@ def is_immediate(value: Value) -> bool:
 
 def use(s: Selector, value: Value) -> int:
     """Return a register that holds a value."""
+    if s.optimizes:
+        value = _underlying(value)
     if value.op.family != op.LEAF:
         return s.need(value)
-    register = s.temporary(FLOAT_CLASS if value.type.kind >= types.FLOAT else INTEGER_CLASS)
-    move_into(s, register, value)
+    register = s.hoist(value)
+    if register == NONE:
+        register = s.temporary(FLOAT_CLASS if value.type.kind >= types.FLOAT else INTEGER_CLASS)
+        move_into(s, register, value)
     return register
+
+
+def _underlying(value: Value) -> Value:
+    """Look through the conversions that leave a register as it is."""
+    for _ in range(_MAX_STEPS):
+        if value.op.family != op.CONVERSION:
+            break
+        source = value.args[0]
+        if value.op is op.ZEXT:
+            is_free = source.type is types.I32 and _clears_upper_half(source)
+        elif value.op is op.BITCAST:
+            is_free = (source.type.kind >= types.FLOAT) == (value.type.kind >= types.FLOAT)
+        else:
+            is_free = value.op is op.TRUNC and value.type is not types.I1
+        if not is_free or source.op.family == op.LEAF:
+            break
+        value = source
+    return value
+
+
+def _clears_upper_half(value: Value) -> bool:
+    """Writing 32 bits of a register does. Division and the high product end with a plain copy."""
+    if value.op.family == op.INTEGER_BINARY:
+        return not value.op.has_effect and not value.op.is_rare
+    return value.op is op.LOAD or value.op is op.SELECT or value.op is op.ZEXT
 
 
 def move_into(s: Selector, register: int, value: Value) -> None:
@@ -60,12 +89,12 @@ def move_into(s: Selector, register: int, value: Value) -> None:
         slot_address(s, register, slot_of(value), slot_of(value).align)
     elif value.op is op.SYMBOL:
         symbol = symbol_of(value)
-        if symbol.linkage == "internal":
+        if s.is_near(symbol):
             s.emit(table.LEA, 8, register, memory=at_symbol(symbol, R_X86_64_PC32))
         else:  # the linker makes this a `lea` if the symbol turns out to be near
             s.emit(table.MOV, 8, register, memory=at_symbol(symbol, R_X86_64_REX_GOTPCRELX))
     else:
-        copy(s, register, s.need(value), value.type)
+        copy(s, register, use(s, value), value.type)
 
 
 def copy(s: Selector, dst: int, src: int, type: Type) -> None:
@@ -85,21 +114,14 @@ def load_integer(s: Selector, register: int, size: int, number: int) -> None:
 def load_float(s: Selector, register: int, bits: int, pattern: int) -> None:
     if pattern == 0:
         s.emit(table.CLEAR_XMM, 0, register)
-    elif bits <= 64:
-        integer = s.temporary()
-        load_integer(s, integer, max(bits >> 3, 4), pattern)
-        s.emit(table.MOVD_TO_XMM, max(bits >> 3, 4), register, integer)
     else:
-        s.emit(table.MOVUPS, 0, register, memory=in_scratch(s, pattern))
+        form = table.MOVUPS if bits > 64 else table.MOVS.of(max(bits, 32))
+        s.emit(form, 0, register, memory=literal(s, bits, pattern))
 
 
-def in_scratch(s: Selector, pattern: int) -> Memory:
-    """Put a constant of up to 16 bytes in memory."""
-    for offset in (0, 8):
-        integer = s.temporary()
-        load_integer(s, integer, 8, folding.wrap(64, pattern >> (8 * offset)))
-        s.emit(table.MOV_TO_RM, 8, NONE, integer, memory=in_slot(s.scratch(), offset))
-    return in_slot(s.scratch())
+def literal(s: Selector, bits: int, pattern: int) -> Memory:
+    size = 16 if bits > 64 else max(bits >> 3, 4)
+    return at_symbol(s.literal(size, pattern), R_X86_64_PC32)
 
 
 def slot_address(s: Selector, register: int, slot: Slot, align: int) -> None:
@@ -131,8 +153,29 @@ def binary(s: Selector, form: Form, size: int, dst: int, src: int, operand: Valu
     """The same for a form that has a register source before it."""
     if s.can_fold_load(operand):
         s.emit(form, size, dst, src, memory=loaded(s, operand))
+    elif operand.op is op.CONST and operand.type.kind == types.FLOAT and operand.imm:
+        s.emit(form, size, dst, src, memory=literal(s, operand.type.bits, operand.imm))
     else:
         s.emit(form, size, dst, src, use(s, operand))
+
+
+def in_order(s: Selector, value: Value) -> tuple[Value, Value]:
+    """Order operands that commute: the one to overwrite, and the one to read from memory."""
+    a, b = value.args[0], value.args[1]
+    if not s.optimizes or b.op is op.CONST or s.can_fold_load(b):
+        return a, b
+    if a.op is op.CONST or s.can_fold_load(a):
+        return b, a
+    return (b, a) if _lasting(s, b) < _lasting(s, a) else (a, b)
+
+
+def _lasting(s: Selector, value: Value) -> int:
+    """Guess how likely a value is to be needed again. An accumulator's register is best reused."""
+    if value.uses == 1 and value.op is op.PHI:
+        return 0
+    if value.block is not s.block:
+        return 2 if value.op is op.PHI else 3
+    return 1 if value.uses == 1 else 2
 
 
 def extend(s: Selector, dst: int, size: int, value: Value, signed: bool) -> None:
@@ -163,18 +206,16 @@ def address(s: Selector, pointer: Value, offset: int = 0) -> Memory:
         memory.index = s.temporary()
         load_integer(s, memory.index, 8, offset)
     steps = 0
-    while pointer.op is op.PTRADD and pointer.block is s.block and steps < _MAX_ADDRESS_STEPS:
-        if not _absorb(s, memory, pointer.args[1]):
+    while pointer.op is op.PTRADD and s.can_reach(pointer) and steps < _MAX_STEPS:
+        # An index from far away would keep two registers busy in place of one.
+        count = pointer.args[1]
+        if not (count.op is op.CONST or s.is_beside(pointer)) or not _absorb(s, memory, count):
             break
         pointer = pointer.args[0]
         steps += 1
     if pointer.op is op.SLOT and slot_of(pointer).align <= FRAME_ALIGN:
         memory.slot = slot_of(pointer)
-    elif (
-        pointer.op is op.SYMBOL
-        and memory.index == NONE
-        and symbol_of(pointer).linkage == "internal"
-    ):
+    elif pointer.op is op.SYMBOL and memory.index == NONE and s.is_near(symbol_of(pointer)):
         memory.symbol = symbol_of(pointer)
         memory.relocation = R_X86_64_PC32
     else:
@@ -188,10 +229,14 @@ def _absorb(s: Selector, memory: Memory, count: Value) -> bool:
         return True
     if memory.index != NONE:
         return False
-    if count.op is op.SHL and count.block is s.block:
+    if count.op is op.SHL and s.can_reach(count):
         shift = count.args[1]
         if shift.op is op.CONST and 1 <= shift.imm <= 3:
             memory.scale = 1 << shift.imm
             count = count.args[0]
+    if count.op is op.ADD and count.uses == 1 and count.block is s.block:
+        offset = memory.offset + count.args[1].imm * memory.scale
+        if count.args[1].op is op.CONST and -_MAX_OFFSET < offset < _MAX_OFFSET:
+            memory.offset, count = offset, count.args[0]
     memory.index = use(s, count)
     return True

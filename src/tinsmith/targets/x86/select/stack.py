@@ -16,6 +16,8 @@ from tinsmith.targets.x86.select import operands
 
 def select_stack(s: Selector, value: Value) -> None:
     opcode, dst = value.op, s.register(value)
+    if opcode is not op.THREAD_ADDRESS and opcode is not op.BARRIER:
+        s.result.needs_frame_pointer = True
     if opcode is op.THREAD_ADDRESS:
         _thread_address(s, dst, symbol_of(value.args[0]))
     elif opcode is op.ALLOCA:
@@ -53,8 +55,9 @@ def _thread_address(s: Selector, dst: int, symbol: Symbol) -> None:
     """The sequences of "ELF Handling For Thread-Local Storage", which linkers know by sight."""
     pic, model = s.machine.pic, symbol.tls_model
     if model == "auto" and pic != "pic":
-        model = "local-exec" if symbol.linkage == "internal" else "initial-exec"
+        model = "local-exec" if s.is_near(symbol) else "initial-exec"
     if pic == "memory" or not model.endswith("exec"):
+        s.result.makes_calls = True
         s.emit(table.DATA16)
         s.emit(table.LEA, 8, RDI, memory=at_symbol(symbol, x86_64.R_X86_64_TLSGD))
         for padding in (table.DATA16, table.DATA16, table.REX64):

@@ -26,7 +26,7 @@ _ROUND_TOWARD_ZERO: Final = 0x0C00
 
 def push(s: Selector, value: Value) -> None:
     if value.op is op.CONST:
-        memory = operands.in_scratch(s, value.imm)
+        memory = operands.literal(s, 80, value.imm)
     elif s.can_fold_load(value):
         memory = operands.loaded(s, value)
     else:
