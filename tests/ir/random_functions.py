@@ -1,6 +1,5 @@
 """Writes one function of a random program. random_ir.py gives it types and constants."""
 
-
 from tinsmith import cg
 from tinsmith.abi import types
 from tinsmith.ir import folding, shapes
@@ -11,6 +10,7 @@ INTEGERS = [cg.I8, cg.I16, cg.I32, cg.I64, cg.I128]
 FLOATS = [cg.F16, cg.F32, cg.F64, cg.F80, cg.F128]
 SCALARS = [cg.I1, cg.PTR, cg.I32, cg.I64, *INTEGERS, *FLOATS]
 LANES = INTEGERS[:4] + FLOATS[:3]
+IN_PLACE = ["add", "sub", "and", "or", "xor", "shl", "ashr", "mul"]
 ARENA = 512
 MOST_STEPS = 600  # a rough bound on what one call runs
 
@@ -95,13 +95,18 @@ class Function:
         if self.r.random() < 0.4:
             self.r.shuffle(rest)
         lines = [line for block in [self.blocks[0], *rest] for line in block]
-        self.p.items += [f"function {self.name}{signature} {{", *self.slots, *lines, "}"]
+        self.p.items += [
+            f"function {self.name}{signature}{self.p.features()} {{",
+            *self.slots,
+            *lines,
+            "}",
+        ]
 
     def observe(self, values):
         """Using values only at the end of their scope keeps many of them alive."""
         p = self.p
         chosen = [pair for pair in values if pair[0] not in self.used or self.r.random() < 0.25]
-        for name, type in self.r.sample(chosen, len(chosen)):
+        for name, type in self.r.sample(chosen, len(chosen) - len(chosen) // 12):
             p.observed.append((p.out_size, type, f"{name} in {self.name}"))
             self.emit(f"store {type} @out + {p.out_size}, {name}")
             p.out_size += p.target.size_of(type)
@@ -150,9 +155,10 @@ class Function:
     def statements(self, count):
         kinds = {self.arithmetic: 40, self.convert: 14, self.select: 6, self.bitcast: 4}
         kinds |= {self.move_lanes: 8, self.variable: 8, self.access: 8, self.atomic: 2}
-        kinds |= {self.copy: 2, self.call_any: 4}
+        kinds |= {self.copy: 2, self.call_any: 4, self.compare_addresses: 1}
         if self.depth < 3:
             kinds |= {self.branch: 3, self.loop: 2, self.switch: 1.5, self.computed_goto: 0.5}
+            kinds |= {self.scoped_arena: 0.7}
         for statement in self.r.choices(list(kinds), list(kinds.values()), k=count):
             statement(self.r.choice(self.p.palette))
 
@@ -284,11 +290,39 @@ class Function:
             else address
         )
 
+    def scoped_arena(self, _):
+        """Calls and spills must keep clear of the stack that an alloca has taken."""
+        mark = self.let("stack_save")
+        size = self.let(f"add word {self.below(self.p.word, 63)}, {ARENA}")
+        self.arenas.append(self.let(f"alloca {size} align={self.r.choice([8, 16, 128])}"))
+        self.emit(f"memcpy {self.arenas[-1]}, @noise, {ARENA}")
+        self.depth += 1
+        self.call_any(None)
+        self.statements(4)
+        self.depth -= 1
+        self.keep(cg.I128, f"load i128 {self.arenas.pop()}")
+        self.emit(f"stack_restore {mark}")
+
+    def compare_addresses(self, _):
+        a, b = self.address(), self.r.choice(self.arenas)
+        self.keep(cg.I1, f"{self.r.choice(['eq', 'ne'])} ptr {a}, {b}")
+        chosen = self.let(f"select ptr {self.operand(cg.I1)}, {a}, {b}")
+        self.keep(cg.I32, f"load i32 {chosen}")
+
     def access(self, type):
         """Any bytes may be seen as any type, so types with padding or invalid patterns stay out."""
         if type is cg.F80 or type is cg.I1 or type.bits & (type.bits - 1):
             type = self.r.choice(INTEGERS)
-        place = f"{self.address()} + {self.r.randrange(16)}"
+        address, offset = self.address(), self.r.randrange(16)
+        if self.r.random() < 0.15:  # too far for an instruction to reach
+            far = self.r.choice([1, -1]) << self.r.choice([7, 12, 20, 30, 31, self.p.word.bits - 2])
+            address, offset = self.let(f"ptradd {address}, {-far}"), offset + far
+        place = f"{address} + {offset}"
+        if self.r.random() < 0.25 and not type.lane().precision:
+            old, name = self.let(f"load {type} {place}"), self.r.choice(IN_PLACE)
+            args = self.r.sample([old, self.operand(type)], 2) if type is not cg.PTR else []
+            new = self.let(f"{name} {type} {', '.join(args)}") if args else old
+            self.emit(f"store {type} {place}, {new}")
         if self.r.random() < 0.6:
             self.keep(type, f"load {type} {place}")
         if self.r.random() < 0.5:
@@ -432,8 +466,10 @@ class Function:
                 cases.append(f"{low}..{high}: {r.choice(labels)}")
             low = high + r.choice([1, 1, 1, 1, 2, 2, 3, 1 << r.randrange(type.bits)])
         self.emit(f"switch {type} {key}, {r.choice(labels)}, [{', '.join(cases)}]")
+        targets = self.blocks[-1][-1].replace(",", " ").replace("]", " ").split()
         for label in labels[:-1]:
-            self.scope(label, labels[-1], may_leave=False)
+            if label in targets:
+                self.scope(label, labels[-1], may_leave=False)
         self.blocks.append([labels[-1] + ":"])
 
     def computed_goto(self, _):

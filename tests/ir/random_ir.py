@@ -34,7 +34,10 @@ class Program:
             Function(self, f"@f{index}", self.signature()).write(size)
         Function(self, "@main", cg.Signature(cg.I32, [cg.I32])).write_main()
         self.items += [f"data @out size={self.out_size} align=256", runner.WRITE]
-        self.text = "\n".join(["tinsmith ir 1", *self.types.definitions, *self.items, ""])
+        pic = self.random.choice(["pie", "pie", "pic"])
+        self.text = "\n".join(
+            ["tinsmith ir 1", f"module pic={pic}", *self.types.definitions, *self.items, ""]
+        )
 
     def choose_palette(self):
         """Few types in one program, so that values meet each other."""
@@ -46,6 +49,12 @@ class Program:
             palette += [cg.Vector(each, count) for each in [lane, *r.sample(LANES, r.randrange(3))]]
             palette.append(lane)
         return palette
+
+    def features(self):
+        known = cg.capabilities(self.target.triple.name)
+        names = [name.partition(":")[2] for name in known if name.startswith("feature:")]
+        chosen = [f'"{name}"' for name in names if self.random.random() < 0.2]
+        return f" features=[{', '.join(chosen)}]" if chosen else ""
 
     def passed_type(self, depth=0):
         r = self.random

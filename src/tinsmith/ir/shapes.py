@@ -163,7 +163,7 @@ def _make_table() -> dict[str, Shape]:
 
 
 SHAPES: Final = _make_table()
-"""By name, every opcode but the leaves and the backend's own.
+"""By name, every opcode but the leaves, and the optimizer's and the backend's own.
 
 The operands of calls, `ret`, `va_arg` and `syscall` vary, and `operand_types` knows them.
 """

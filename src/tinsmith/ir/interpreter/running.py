@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import Final, NoReturn, cast
 
 from tinsmith.abi import types
@@ -85,29 +86,38 @@ def _run(state: State, symbol: Symbol, signature: Signature, data: list[Datum]) 
     return state.result
 
 
-def _go(frame: Frame, block: Block) -> None:
-    frame.block, frame.cursor = block, 0
+def _go(state: State, frame: Frame, block: Block) -> None:
+    """A block's phis all read their operands before any of them changes."""
+    phis = list(takewhile(lambda value: value.op is op.PHI, block.values))
+    if phis:
+        edge = block.predecessors.index(frame.block)
+        frame.values.update({phi: state.operand(frame, phi.args[edge]) for phi in phis})
+    frame.block, frame.cursor = block, len(phis)
 
 
 def _jump(state: State, frame: Frame, value: Value, args: list[int]) -> None:
-    _go(frame, frame.block.successors[0])
+    _go(state, frame, frame.block.successors[0])
 
 
 def _branch(state: State, frame: Frame, value: Value, args: list[int]) -> None:
-    _go(frame, frame.block.successors[0 if args[0] else 1])
+    _go(state, frame, frame.block.successors[0 if args[0] else 1])
 
 
 def _switch(state: State, frame: Frame, value: Value, args: list[int]) -> None:
     ranges = cast(list[tuple[int, int]], value.aux)
     count = bisect_right(ranges, args[0], key=lambda case: case[0])
-    _go(frame, frame.block.successors[count if count and args[0] <= ranges[count - 1][1] else 0])
+    _go(
+        state,
+        frame,
+        frame.block.successors[count if count and args[0] <= ranges[count - 1][1] else 0],
+    )
 
 
 def _indirect_jump(state: State, frame: Frame, value: Value, args: list[int]) -> None:
     block = state.memory.meaning_at(args[0])
     if not isinstance(block, Block) or block not in frame.block.successors:
         raise Fault("the address is not that of a successor")
-    _go(frame, block)
+    _go(state, frame, block)
 
 
 def _nothing(state: State, frame: Frame, value: Value, args: list[int]) -> None:

@@ -79,8 +79,8 @@ class FunctionPrinter:
         words.append(value.op.name)
         operands = [self.operand(arg) for arg in value.args]
         shape = shapes.SHAPES.get(value.op.name)
-        if shape is None:  # the backend's own, which shows only in a dump
-            return " ".join(words + [", ".join(operands + _names_of(value.block.successors))])
+        if shape is None:
+            return " ".join(words + self._internal(value, operands))
         aux = value.aux
         if isinstance(aux, Signature):
             words.append(operands[0] + self._types.signature(aux, operands[1:]))
@@ -99,6 +99,15 @@ class FunctionPrinter:
             if value.op.family == op.CONVERSION:
                 words.append("to " + self._types.spell(value.type))
         return " ".join(words + _attributes(shape, value, self._spaces))
+
+    def _internal(self, value: Value, operands: list[str]) -> list[str]:
+        """The optimizer's and the backend's own opcodes show in dumps, and are never read back."""
+        if value.op is op.PHI:
+            pairs = zip(_names_of(value.block.predecessors), operands, strict=False)
+            operands = [f"{block}: {operand}" for block, operand in pairs]
+        elif value.op.family == op.TERMINATOR:
+            operands = operands + _names_of(value.block.successors)
+        return [self._types.spell(value.type), ", ".join(operands)]
 
     def _slot(self, slot: Slot) -> str:
         return self._slots.get(slot, "&?")

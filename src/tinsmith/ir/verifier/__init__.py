@@ -14,10 +14,12 @@ Instructions
   - Each knows its block, and has an index of its own.
   - Operands and results have the types of `shapes.py`; immediates and flags are in range.
   - `param` is at the top of the entry, among nothing but stores to slots, once for a parameter.
+  - `phi` is at the top of a block that lists its predecessors, with an operand for each.
   - The target has the calling convention and the address space, and can make the tail call.
 Operands
   - A constant is in its normal form, and a slot is the function's.
   - A thread-local symbol is the operand of `thread_address`, and of nothing else.
-  - A value belongs to the function, and its definition dominates the use.
+  - A value belongs to the function, and its definition dominates the use. A phi uses an operand
+    at the end of the predecessor that it comes from.
   - `uses` is the count of its uses, and `crosses_blocks` is set if one is in another block.
 """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import final
 
 from tinsmith.ir import graph
@@ -17,6 +18,8 @@ from tinsmith.ir.verifier.symbols import owns
 def function_problems(function: Function, unit: Unit, rules: Rules) -> list[Problem]:
     checker = _Checker(function, unit, rules)
     checker.check_blocks()
+    if not checker.problems:
+        checker.check_phis()
     if not checker.problems:
         checker.check_slots()
         checker.check_params()
@@ -104,10 +107,25 @@ class _Checker:
                         self._report(value, f"parameter {value.imm} is taken twice")
                     taken.add(value.imm)
                 elif is_top:
-                    is_top = value.op is op.STORE and [a.op for a in value.args] == [
-                        op.SLOT,
-                        op.PARAM,
-                    ]
+                    is_top = _spills_param(value)
+
+    def check_phis(self) -> None:
+        joins = [block for block in self._function.blocks if block.values[0].op is op.PHI]
+        sources: dict[Block, set[Block]] = {block: set() for block in joins}
+        for block in self._function.blocks:
+            for successor in block.successors if joins else []:
+                if successor in sources:
+                    sources[successor].add(block)
+            for before, value in pairwise(block.values):
+                if value.op is op.PHI and before.op is not op.PHI:
+                    self._report(value, "it is not at the top of its block")
+        for block in joins:
+            count = len(block.predecessors)
+            if sources[block] != set(block.predecessors) or len(sources[block]) != count:
+                self._report(block.values[0], "the block's list of predecessors is wrong")
+            for value in block.values:
+                if value.op is op.PHI and len(value.args) != count:
+                    self._report(value, f"expected {count} operands, but got {len(value.args)}")
 
     def check_instructions(self) -> None:
         function = self._function
@@ -117,40 +135,43 @@ class _Checker:
             self._ranks = {block: rank for rank, block in enumerate(order)}
         for block in function.blocks:
             for value in block.values:
-                problem = ""
-                for index, arg in enumerate(value.args):
-                    problem = self._operand_problem(value, arg, tree)
-                    if problem:
-                        problem = f"operand {index + 1} {problem}"
-                        break
-                self._report(
-                    value, problem or instructions.instruction_problem(value, function, self._rules)
-                )
+                problem = self._operands_problem(value, tree)
+                problem = problem or instructions.instruction_problem(value, function, self._rules)
+                self._report(value, problem)
 
-    def _operand_problem(self, user: Value, arg: Value, tree: DominatorTree) -> str:
-        aux = arg.aux
-        if arg.op is op.CONST:
-            return "" if instructions.is_normal(arg, self._rules.word) else "is out of range"
-        if arg.op is op.SLOT:
+    def _operands_problem(self, value: Value, tree: DominatorTree) -> str:
+        for index, arg in enumerate(value.args):
+            if arg.op.family == op.LEAF:
+                problem = self._leaf_problem(value, arg)
+            elif arg not in self._places:
+                problem = "is not a value of the function"
+            else:
+                user = value.block.predecessors[index].values[-1] if value.op is op.PHI else value
+                problem = "" if self._reaches(arg, user, tree) else "does not dominate this use"
+            if problem:
+                return f"operand {index + 1} {problem}"
+        return ""
+
+    def _leaf_problem(self, user: Value, leaf: Value) -> str:
+        aux = leaf.aux
+        if leaf.op is op.CONST:
+            return "" if instructions.is_normal(leaf, self._rules.word) else "is out of range"
+        if leaf.op is op.SLOT:
             return "" if aux in self._slots else "is a slot of another function"
-        if arg.op is op.SYMBOL:
-            if not isinstance(aux, Symbol) or not owns(self._unit, aux):
-                return "is a symbol of another module"
-            if aux.is_thread_local and user.op is not op.THREAD_ADDRESS:
-                return "is thread-local, so its address has to come from thread_address"
-            return ""
-        if arg not in self._places:
-            return "is not a value of the function"
-        if arg.block is user.block:
-            is_available = self._places[arg] < self._places[user]
-        elif tree.parents[user.block.index] != UNREACHED:
-            is_available = tree.dominates(arg.block, user.block)
-        else:  # code that never runs, but is compiled if a symbol leads to it
-            ranks = self._ranks
-            is_available = (
-                user.block not in ranks or 0 <= ranks.get(arg.block, -1) < ranks[user.block]
-            )
-        return "" if is_available else "does not dominate this use"
+        if not isinstance(aux, Symbol) or not owns(self._unit, aux):
+            return "is a symbol of another module"
+        if aux.is_thread_local and user.op is not op.THREAD_ADDRESS:
+            return "is thread-local, so its address has to come from thread_address"
+        return ""
+
+    def _reaches(self, value: Value, user: Value, tree: DominatorTree) -> bool:
+        if value.block is user.block:
+            return self._places[value] < self._places[user]
+        if tree.parents[user.block.index] != UNREACHED:
+            return tree.dominates(value.block, user.block)
+        # This code never runs, but it is compiled if a symbol leads to it.
+        ranks = self._ranks
+        return user.block not in ranks or 0 <= ranks.get(value.block, -1) < ranks[user.block]
 
     def check_use_counts(self) -> None:
         counts = dict.fromkeys(self._places, 0)
@@ -172,3 +193,7 @@ class _Checker:
                 self.problems.append(Problem(symbol.position, message))
             else:
                 self.problems.append(Problem(value.position, f"{value.op.name}: {message}"))
+
+
+def _spills_param(value: Value) -> bool:
+    return value.op is op.STORE and [arg.op for arg in value.args] == [op.SLOT, op.PARAM]

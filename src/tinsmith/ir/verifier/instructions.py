@@ -26,6 +26,9 @@ _AUX_CLASSES: Final[dict[Opcode, type]] = {
 
 
 def instruction_problem(value: Value, function: Function, rules: Rules) -> str:
+    if value.op is op.PHI:
+        others = [arg.type.name for arg in value.args if arg.type is not value.type]
+        return f"an operand is {others[0]}, not {value.type.name}" if others else ""
     shape = shapes.SHAPES.get(value.op.name)
     if shape is None:
         return "it cannot be an instruction"
