@@ -141,9 +141,13 @@ LESS_OR_EQUAL: Final = 14
 GREATER: Final = 15
 _CONDITIONS: Final = list(enumerate("o no b ae e ne be a s ns p np l ge le g".split()))
 
-JCC: Final = [Row(f"j{name}", "rel", f"0F {0x80 + code:X}") for code, name in _CONDITIONS]
-SETCC: Final = [Row(f"set{name}", "=rm8", f"0F {0x90 + code:X} /0") for code, name in _CONDITIONS]
-CMOVCC: Final = [
+JCC: Final[list[Row]] = [
+    Row(f"j{name}", "rel", f"0F {0x80 + code:X}") for code, name in _CONDITIONS
+]
+SETCC: Final[list[Row]] = [
+    Row(f"set{name}", "=rm8", f"0F {0x90 + code:X} /0") for code, name in _CONDITIONS
+]
+CMOVCC: Final[list[Row]] = [
     Row(f"cmov{name}", "+r, rm", f"0F {0x40 + code:X} /r", SIZED | NO_SUFFIX)
     for code, name in _CONDITIONS
 ]
