@@ -38,15 +38,18 @@ static uint64_t play(void) {
         for (uint64_t empty = ~(mine | theirs); empty; empty &= empty - 1) {
             uint64_t square = empty & -empty;
             int flips = population(flipped_by(square, mine, theirs));
-            if (flips > best.flips || (flips && !random_below(4)))
-                best = (struct move){population(square - 1), flips, turn & 1,
-                                     population(mine) - population(theirs)};
+            if (flips > best.flips || (flips && !random_below(4))) {
+                best.square = population(square - 1);
+                best.flips = flips;
+                best.side = turn & 1;
+                best.lead = population(mine) - population(theirs);
+            }
         }
         uint64_t square = (uint64_t)(best.flips != 0) << best.square;
         uint64_t flips = flipped_by(square, mine, theirs), moved = mine | square | flips;
         mine = theirs & ~flips;
         theirs = moved;
-        record(best.lead * 2 + best.side);
+        record(best.lead * 2 + (int)best.side);
     }
     return mine;
 }

@@ -1,4 +1,7 @@
-/* Encodes a picture as JPEG and decodes it again, with stb. */
+/* Encodes a picture as JPEG and decodes it again, with stb.
+ *
+ * stb's encoder shifts bits out of a signed int, which gcc and tinsmith both define.
+ */
 #include "bench.h"
 #define STBI_NO_SIMD
 #define STBI_NO_THREAD_LOCALS
