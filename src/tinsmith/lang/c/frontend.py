@@ -18,7 +18,6 @@ from tinsmith.lang.c.semantics.declarations import predefine
 
 def translate(source: cg.SourceFile, module: cg.Module, options: Options, files: cg.Files) -> None:
     """Add a translation unit to the module. Raises `cg.Error` if the unit has errors."""
-    cg.allow_nesting()
     preprocessor = Preprocessor(source, options, module, files, _supports)
     c = Checker(source, module, options, preprocessor)
     _predefine_types(c)

@@ -33,7 +33,8 @@ class Preprocessor:
         files: cg.Files,
         supports: Callable[[str, str], int],
     ) -> None:
-        cg.allow_nesting()
+        if __file__.endswith(".py"):  # compiled code does not count against Python's limit
+            cg.allow_nesting()
         target = module.target
         characters = CharacterTypes(
             char_is_signed(options, module), target.wchar_size, target.wchar_is_signed
