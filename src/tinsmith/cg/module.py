@@ -235,6 +235,17 @@ class Module:
 
         return ir_text.to_text(self)
 
+    def explore(self, functions: Sequence[str] = ()) -> str:
+        """Return a web page that shows each pass's work on the functions named, or on all."""
+        from tinsmith.cg import exploring
+
+        return exploring.explore(self, functions)
+
+    def _repr_html_(self) -> str | None:
+        from tinsmith.cg import exploring
+
+        return exploring.for_notebook(self)
+
     def verify(self) -> None:
         """Raise `Error` if the IR breaks one of its rules."""
         from tinsmith.cg import ir_text

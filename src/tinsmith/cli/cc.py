@@ -142,7 +142,7 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
             result = module.finish()
     terminal.report(module.diagnostics.messages, command.color)
     if stage == "-E" or stage in _SUFFIXES:
-        _write(_output_of(command, path), output, False)
+        deliver(_output_of(command, path), output, False)
     if command.statistics:
         _show_statistics(name, module.statistics)
     return result
@@ -173,7 +173,7 @@ def _link(command: Command, triple: Triple, objects: dict[int, Object]) -> None:
     inputs, options = link_inputs(command, objects)
     files = command.settings.files
     image = link(inputs, triple, options, files, lambda p: compiling.compile_helper(p, triple))
-    _write(command.output or "a.out", image.to_bytes(), True)
+    deliver(command.output or "a.out", image.to_bytes(), True)
     if command.statistics:
         terminal.say(f"link: {(perf_counter() - start) * 1000:.1f} ms")
 
@@ -191,21 +191,21 @@ def _check_output(command: Command) -> None:
     sources = [path for path, kind in command.inputs if kind != LINKED and kind != LINKER_WORD]
     if output is None:
         for path in sources if command.stage == "--emit=ir" else []:
-            _check_spared(command, _output_of(command, path))
+            check_spared(command, _output_of(command, path))
         return
     if len(sources) > 1 and (command.stage == "-E" or command.stage in _SUFFIXES):
         raise error(f"-o names one file, but {command.stage} makes one for each source")
-    _check_spared(command, output)
+    check_spared(command, output)
 
 
-def _check_spared(command: Command, output: str) -> None:
+def check_spared(command: Command, output: str) -> None:
     if os.path.isfile(output):
         for path, kind in command.inputs:
             if kind != LINKER_WORD and os.path.isfile(path) and os.path.samefile(path, output):
                 raise error("the output would overwrite this input", path)
 
 
-def _write(path: str, data: bytes, executable: bool) -> None:
+def deliver(path: str, data: bytes, executable: bool) -> None:
     if path == "-":
         terminal.write_output(data)
     else:

@@ -17,8 +17,9 @@ _INTERRUPTED: Final = 130
 _USAGE: Final = """\
 usage: tinsmith TOOL [ARGUMENTS]
 
-  cc    compile and link C programs
-  run   compile a program into memory, and run it
+  cc       compile and link C programs
+  run      compile a program into memory, and run it
+  explore  write a web page that shows each pass's work on a source
 
 `tinsmith TOOL --help` describes a tool, and `tinsmith --version` says which build this is.
 """
@@ -61,6 +62,10 @@ def _dispatch(arguments: list[str]) -> int:
         from tinsmith.cli.run import run_program
 
         return run_program(tool.split()[1:] + arguments[1:])
+    if tool == "explore":
+        from tinsmith.cli.explore import run_explore
+
+        return run_explore(arguments[1:])
     if tool in ("--help", "-h", "help"):
         terminal.write_output(_USAGE.encode())
     elif tool == "--version":

@@ -21,7 +21,11 @@ _UPDATE_NAMES: Final[dict[object, str]] = {update: name for name, update in shap
 @final
 class FunctionPrinter:
     def __init__(
-        self, function: Function, type_printer: TypePrinter, address_spaces: dict[str, int]
+        self,
+        function: Function,
+        type_printer: TypePrinter,
+        address_spaces: dict[str, int],
+        renumbers: bool = True,
     ) -> None:
         self._spaces = {number: name for name, number in address_spaces.items()}
         self._function = function
@@ -30,7 +34,7 @@ class FunctionPrinter:
         for block in function.blocks:
             for value in block.values:
                 if value.type is not types.VOID:
-                    self._names[value] = f"%{len(self._names)}"
+                    self._names[value] = f"%{len(self._names) if renumbers else value.index}"
         labels = Labels("&")
         self._slots = {slot: labels.make(slot.name) for slot in function.slots}
         self._leading = _leading_params(function)
@@ -42,7 +46,7 @@ class FunctionPrinter:
             names[value.imm] = self._names[value]
         return self._types.signature(self._function.signature, names)
 
-    def body(self) -> list[str]:
+    def slot_lines(self) -> list[str]:
         lines = []
         previous: Slot | None = None
         for slot, label in self._slots.items():
@@ -51,10 +55,18 @@ class FunctionPrinter:
                 line += " parent=" + ("none" if slot.parent is None else self._slot(slot.parent))
             lines.append(line)
             previous = slot
+        return lines
+
+    def listed(self, block: Block) -> list[Value]:
+        """Return the values that get a line, which are all but those that the signature names."""
+        return block.values[0 if block.index else len(self._leading) :]
+
+    def body(self) -> list[str]:
+        lines = self.slot_lines()
         self._last_targets = None
         for block in self._function.blocks:
             lines.append(self.label(block))
-            for value in block.values[0 if block.index else len(self._leading) :]:
+            for value in self.listed(block):
                 lines.append("  " + self.instruction(value))
             if block.values and block.values[-1].op is op.INDIRECT_JUMP:
                 self._last_targets = block.successors

@@ -1,0 +1,1 @@
+"""Shows a module's source, its IR after each pass and its assembly, as one web page."""
