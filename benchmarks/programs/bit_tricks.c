@@ -34,7 +34,7 @@ static uint64_t flipped_by(uint64_t square, uint64_t mine, uint64_t theirs) {
 static uint64_t play(void) {
     uint64_t mine = 0x0000000810000000u, theirs = 0x0000001008000000u;
     for (int turn = 0; turn < 60; turn++) {
-        struct move best = {0};
+        struct move best = {0, 0, 0, 0};
         for (uint64_t empty = ~(mine | theirs); empty; empty &= empty - 1) {
             uint64_t square = empty & -empty;
             int flips = population(flipped_by(square, mine, theirs));
@@ -49,7 +49,7 @@ static uint64_t play(void) {
         uint64_t flips = flipped_by(square, mine, theirs), moved = mine | square | flips;
         mine = theirs & ~flips;
         theirs = moved;
-        record(best.lead * 2 + (int)best.side);
+        record(best.lead * 2 + best.side);
     }
     return mine;
 }
