@@ -28,6 +28,7 @@ class Body:
         self.ready_value: cg.Value | None = None
 
     def enter(self, node: Expression) -> None:
+        self.f.at(node.position)
         self.depth += 1
         if self.depth > _MAX_DEPTH:
             message = f"expression nested more than {_MAX_DEPTH} operations deep"
