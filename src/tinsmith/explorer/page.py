@@ -37,7 +37,7 @@ def render(title: str, subtitle: str, data: Mapping[str, object]) -> str:
 def framed(page: str) -> str:
     """Wrap a page for a notebook, so that neither can reach the other's styles or scripts."""
     return (
-        '<iframe title="tinsmith explore" sandbox="allow-scripts" width="100%" height="680" '
+        '<iframe title="tinsmith explore" sandbox="allow-scripts" width="100%" height="760" '
         f'style="border: 1px solid #8884; border-radius: 8px" srcdoc="{html.escape(page)}">'
         "</iframe>"
     )

@@ -1,9 +1,9 @@
 // Draws a control-flow graph. A block has a cell for each row of its IR, in that row's hue.
 
-const BLOCK_WIDTH = 96;
+const BLOCK_WIDTH = 66;
 const CELL = 10;
-const CELLS_ACROSS = 8;
-const MAX_CELLS = 48;
+const CELLS_ACROSS = 5;
+const MAX_CELLS = 30;
 const LEAST_SCALE = 0.7;
 
 function shape(tag, attributes, ...children) {
@@ -21,7 +21,7 @@ function drawGraph(pane, blocks, hueOf) {
   }
   const { width, height, edges } = layOut(blocks);
   const svg = shape("svg", { viewBox: `0 0 ${width} ${height}` }, ...edges.map(drawEdge));
-  svg.style.width = `clamp(${width * LEAST_SCALE}px, 100%, ${width * 1.1}px)`;
+  svg.style.width = `clamp(${width * LEAST_SCALE}px, 100%, ${width * 1.15}px)`;
   svg.append(...blocks.map((block) => drawBlock(pane, block, hueOf)));
   pane.body.append(svg);
   pane.reveal([pane.items[0]]);
@@ -33,8 +33,8 @@ function drawBlock(pane, block, hueOf) {
     "g",
     { class: "block", transform: `translate(${block.x - width / 2} ${block.y})` },
     shape("rect", { class: "box", width, height, rx: 6 }),
-    shape("text", { class: "label", x: 9, y: 15 }, block.name),
-    shape("text", { class: "comment", x: width - 9, y: 15 }, String(block.rows.length)),
+    shape("text", { class: "label", x: 8, y: 15 }, block.name),
+    shape("text", { class: "comment", x: width - 8, y: 15 }, String(block.rows.length)),
   );
   pane.addItem(node);
   pane.subjects.set(node, subject);

@@ -1,14 +1,15 @@
 // Lays out a control-flow graph in layers, from top to bottom.
 //
 // Without its back edges the graph has no cycles, and a block's layer is its longest path from the
-// entry. An edge gets a waypoint in each layer that it passes, so it never crosses a block. Back
-// edges leave and arrive by a lane on a block's right.
+// entry, with what follows a loop below the whole loop. An edge gets a waypoint in each layer that
+// it passes, so it never crosses a block. Back edges leave and arrive by a lane on a block's right.
 
-const LAYER_GAP = 30;
-const NODE_GAP = 14;
+const LAYER_GAP = 22;
+const NODE_GAP = 12;
 const LANE = 14;
 const MARGIN = 10;
 const SWEEPS = 6;
+const WAYPOINT_WEIGHT = 8; // how much more a waypoint's wish counts than a block's
 
 // Takes blocks with `width`, `height` and `successors`. Gives each an `x` (its middle) and a `y`
 // (its top), and returns the drawing's size and its edges, each with the points along it.
@@ -17,7 +18,7 @@ function layOut(blocks) {
   const layers = assignLayers(order, edges);
   for (const edge of edges) thread(edge, layers);
   untangle(layers);
-  const width = placeAcross(layers);
+  const width = placeAcross(layers, edges);
   const height = placeDown(layers);
   route(blocks, edges);
   return { width, height, edges };
@@ -61,12 +62,26 @@ function assignLayers(order, edges) {
       edge.to.entries.push(edge);
     }
   }
-  const layers = [];
-  for (const block of order) {
-    for (const { to } of block.exits) to.layer = Math.max(to.layer, block.layer + 1);
-    (layers[block.layer] ??= []).push(block);
+  const sink = (upper, lower) => (lower.layer = Math.max(lower.layer, upper.layer + 1));
+  const descend = () => order.forEach((block) => block.exits.forEach(({ to }) => sink(block, to)));
+  const sequels = edges.filter((edge) => edge.isBack).map((edge) => [edge.from, afterLoop(edge)]);
+  for (let round = 0; round < SWEEPS; round++) {
+    descend();
+    for (const [latch, blocks] of sequels) for (const block of blocks) sink(latch, block);
   }
+  descend();
+  const used = [...new Set(order.map((block) => block.layer))].sort((a, b) => a - b);
+  const layers = used.map(() => []);
+  for (const block of order) layers[(block.layer = used.indexOf(block.layer))].push(block);
   return layers;
+}
+
+// Returns the blocks that a loop leads to, other than those that only return.
+function afterLoop({ from: latch, to: header }) {
+  const inside = new Set([header, latch]);
+  for (const block of inside) if (block !== header) for (const { from } of block.entries) inside.add(from);
+  const targets = [...inside].flatMap((block) => block.exits.map(({ to }) => to));
+  return targets.filter((block) => !inside.has(block) && block.exits.length);
 }
 
 // Gives an edge its `stops`, one for each layer from its upper end to its lower end.
@@ -110,15 +125,29 @@ function untangle(layers) {
   });
 }
 
-function placeAcross(layers) {
+function placeAcross(layers, edges) {
   const nodes = layers.flat();
   for (const node of nodes) node.x = 0;
   const xOf = (link) => link.node.x + link.shift;
   sweep(layers, (layer, side) => pack(layer, (node) => mean(node[side], xOf, node.x)));
   sweep(layers, (layer) => pack(layer, (node) => mean([...node.above, ...node.below], xOf, node.x)));
+  straighten(layers, edges, (node) => mean([...node.above, ...node.below], xOf, node.x));
   const left = nodes.reduce((least, n) => Math.min(least, n.x - n.width / 2), Infinity);
   for (const node of nodes) node.x += MARGIN - left;
   return nodes.reduce((most, n) => Math.max(most, n.x + n.width / 2 + n.lane), 0) + MARGIN;
+}
+
+// Has all the waypoints of an edge wish for one place, and the blocks give way to them.
+function straighten(layers, edges, wishOf) {
+  const chains = edges.map(({ stops }) => stops.slice(1, -1).map(({ node }) => node));
+  for (let round = 0; round < 3 * SWEEPS; round++) {
+    for (const waypoints of chains) {
+      const x = mean(waypoints, (node) => node.x);
+      for (const node of waypoints) Object.assign(node, { column: x, weight: WAYPOINT_WEIGHT });
+    }
+    for (const layer of layers) pack(layer, (node) => node.column ?? wishOf(node));
+  }
+  for (const node of chains.flat()) if (Math.abs(node.x - node.column) < NODE_GAP / 2) node.x = node.column;
 }
 
 // Puts a layer's nodes as near their wishes as they can be, in order and apart. Nodes that would
@@ -129,17 +158,18 @@ function pack(layer, wishOf) {
   for (const node of layer) {
     node.packed = used + node.width / 2;
     used += node.width + node.lane + NODE_GAP;
-    const group = { sum: wishOf(node) - node.packed, count: 1 };
-    while (groups.length && groups.at(-1).sum / groups.at(-1).count > group.sum / group.count) {
-      const { sum, count } = groups.pop();
-      group.sum += sum;
+    const group = { shift: wishOf(node) - node.packed, weight: node.weight ?? 1, count: 1 };
+    while (groups.length && groups.at(-1).shift > group.shift) {
+      const { shift, weight, count } = groups.pop();
+      group.weight += weight;
+      group.shift += ((shift - group.shift) * weight) / group.weight;
       group.count += count;
     }
     groups.push(group);
   }
   let next = 0;
-  for (const { sum, count } of groups) {
-    for (const node of layer.slice(next, (next += count))) node.x = node.packed + sum / count;
+  for (const { shift, count } of groups) {
+    for (const node of layer.slice(next, (next += count))) node.x = node.packed + shift;
   }
 }
 
