@@ -1,9 +1,12 @@
+import os
 import subprocess
 
 import outside
 import pytest
 
 from tinsmith.cli.main import run
+
+os.environ["TINSMITH_CHECKS"] = "1"  # verify after every pass, and check every allocation
 
 
 class Compiler:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from tinsmith.base.diagnostics import Diagnostics
 from tinsmith.base.errors import Error
 from tinsmith.base.limits import MAX_ERRORS
 from tinsmith.base.sources import SourceFile
 from tinsmith.cg.module import Module
 from tinsmith.cg.support import attribute_problem
+from tinsmith.ir.function import Function
 from tinsmith.ir.text.parser import Header, parse_header, parse_unit
 from tinsmith.ir.text.printer import print_unit
 from tinsmith.ir.text.reader import Reader
 from tinsmith.ir.verifier.checks import find_problems
+from tinsmith.ir.verifier.functions import function_problems
 from tinsmith.ir.verifier.rules import Rules
 
 
@@ -59,6 +63,17 @@ def verify(module: Module) -> None:
     problems = find_problems(module._kept_unit("verify"), _rules(module))[:MAX_ERRORS]
     if problems:
         raise Error([module.diagnostics.describe("error", p.position, p.message) for p in problems])
+
+
+def function_verifier(module: Module) -> Callable[[Function], str]:
+    """Return what tells the optimizer the first thing that is wrong with a function."""
+    rules = _rules(module)
+
+    def first_problem(function: Function) -> str:
+        problems = function_problems(function, module._unit, rules)
+        return problems[0].message if problems else ""
+
+    return first_problem
 
 
 def _rules(module: Module) -> Rules:

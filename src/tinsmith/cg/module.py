@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Final, NoReturn, final
 
@@ -301,6 +302,11 @@ class Module:
     def _pipeline(self, output: str, machine: Machine) -> Pipeline:
         self._options.is_interposable = machine.pic == "pic"
         unit, options = self._unit, self._options
+        options.checks = options.level > 0 and os.environ.get("TINSMITH_CHECKS") == "1"
+        if options.checks:
+            from tinsmith.cg import ir_text
+
+            options.verifier = ir_text.function_verifier(self)
         return Pipeline(machine, unit, output, self.diagnostics, options, self.statistics)
 
     def _add(self, function: Function) -> None:

@@ -19,5 +19,7 @@ class Options:
         self.is_interposable = False  # another object may replace symbols of default visibility
         self.disabled: set[str] = set()  # the names of passes
         self.checks = False  # verify after every pass, and check every register allocation
+        self.verifier: Callable[[Function], str] | None = None  # says what is wrong, or ""
+        self.knows_library = True  # the C library's functions mean what the standard says
         self.observer: Callable[[str, Function], None] | None = None  # is shown each pass's result
         self.listing: Listener | None = None

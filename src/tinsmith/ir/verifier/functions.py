@@ -8,7 +8,7 @@ from typing import final
 from tinsmith.ir import graph
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.dominators import UNREACHED, DominatorTree
-from tinsmith.ir.function import LOCAL, Block, Function, Slot, Symbol, Value
+from tinsmith.ir.function import LOCAL, PRIVATE, Block, Function, Slot, Symbol, Value
 from tinsmith.ir.unit import Unit
 from tinsmith.ir.verifier import instructions
 from tinsmith.ir.verifier.rules import Problem, Rules
@@ -87,7 +87,7 @@ class _Checker:
 
     def check_slots(self) -> None:
         for slot in self._function.slots:
-            if slot.kind != LOCAL or slot.size < 0 or not instructions.is_alignment(slot.align):
+            if slot.kind not in (LOCAL, PRIVATE) or slot.size < 0 or not instructions.is_alignment(slot.align):
                 problem = f"size {slot.size} and alignment {slot.align}"
                 self._report(None, f"the slot '{slot.name}' cannot be a local of {problem}")
             if slot in self._slots or (slot.parent is not None and slot.parent not in self._slots):

@@ -1,0 +1,1 @@
+"""One file for each pass. `opt.pipeline` puts them in order."""
