@@ -156,15 +156,18 @@ class Function:
         kinds = {self.arithmetic: 40, self.convert: 14, self.select: 6, self.bitcast: 4}
         kinds |= {self.move_lanes: 8, self.variable: 8, self.access: 8, self.atomic: 2}
         kinds |= {self.copy: 2, self.call_any: 4, self.compare_addresses: 1}
+        kinds |= {self.overwrite: 4}
         if self.depth < 3:
             kinds |= {self.branch: 3, self.loop: 2, self.switch: 1.5, self.computed_goto: 0.5}
-            kinds |= {self.scoped_arena: 0.7}
+            kinds |= {self.scoped_arena: 0.7, self.sweep: 0.7}
         for statement in self.r.choices(list(kinds), list(kinds.values()), k=count):
             statement(self.r.choice(self.p.palette))
 
-    def arithmetic(self, type):
+    def arithmetic(self, type, given=None):
         shape = self.r.choice(self.shapes_for(type))
         args = [self.operand(type) for _ in shape.operands]
+        if given:
+            args[self.r.randrange(len(args))] = given
         if shape.opcode is op.COPYSIGN:
             args[1] = self.exact(type)
         elif shape.opcode.has_effect:
@@ -265,6 +268,20 @@ class Function:
             self.arithmetic(type)
         if self.r.random() < 0.6:
             self.emit(f"store {type} {slot}, {self.operand(type)}{flag}")
+
+    def overwrite(self, _):
+        """A load whose only use comes after its memory has changed must not move down to it."""
+        r = self.r
+        place, type = r.choice(self.variables)
+        if r.random() < 0.4:
+            place, type = self.address(8), r.choice(INTEGERS[:3])
+        new, old = self.operand(type), self.let(f"load {type} {place}")
+        changes = [f"store {type} {place}, {new}"] * 3
+        changes.append(f"memset {place}, 0, {self.p.target.size_of(type)}")
+        if type in INTEGERS[:3]:
+            changes.append(f"atomic_rmw {type} {place}, {new} op=add")
+        self.emit(r.choice(changes))
+        self.arithmetic(type, old)
 
     def add_arena(self):
         kind = self.r.randrange(4)
@@ -459,18 +476,42 @@ class Function:
         labels = [self.fresh("b") for _ in range(r.randint(2, 4))]
         start = folding.wrap(type.bits, self.p.bits(type))
         key = self.let(f"add {type} {self.below(type, 15)}, {start}")
-        cases, low = [], start + r.randint(0, 2)
-        for _ in range(r.randint(0, 9)):
-            high = low + r.choice([0, 0, 0, 1, 3])
-            if high < 1 << (type.bits - 1):
-                cases.append(f"{low}..{high}: {r.choice(labels)}")
-            low = high + r.choice([1, 1, 1, 1, 2, 2, 3, 1 << r.randrange(type.bits)])
+        ranges = self.p.ranges(type, start + r.randint(0, 2))
+        cases = [f"{low}..{high}: {r.choice(labels)}" for low, high in ranges]
         self.emit(f"switch {type} {key}, {r.choice(labels)}, [{', '.join(cases)}]")
         targets = self.blocks[-1][-1].replace(",", " ").replace("]", " ").split()
         for label in labels[:-1]:
             if label in targets:
                 self.scope(label, labels[-1], may_leave=False)
         self.blocks.append([labels[-1] + ":"])
+
+    def sweep(self, _):
+        """Run a switch on every key at or beside an end of a range, and hash where each goes."""
+        p, type = self.p, self.r.choice(INTEGERS)
+        ranges = p.ranges(type, folding.wrap(type.bits, p.bits(type)))
+        near = {key for low, high in ranges for key in (low - 1, low, high, high + 1)}
+        keys = [folding.wrap(type.bits, key) for key in sorted(near | {p.bits(type)})]
+        table, head, join, after = f"@d{len(p.items)}", *(self.fresh("b") for _ in range(3))
+        p.items.append(f"data {table} = {type} {', '.join(map(str, keys))}")
+        labels = [self.fresh("b") for _ in range(len(ranges) + 1)]
+        cursor, total = self.slot(p.word), self.slot(cg.I32)
+        self.emit(f"store word {cursor}, 0\n  store i32 {total}, 0\n  jump {head}")
+        self.blocks.append([head + ":"])
+        offset = self.let(f"load word {cursor}")
+        key = self.let(f"load {type} " + self.let(f"ptradd {table}, {offset}"))
+        old = self.let(f"mul i32 {self.let(f'load i32 {total}')}, 31")
+        cases = [f"{low}..{high}: {labels[n]}" for n, (low, high) in enumerate(ranges)]
+        self.emit(f"switch {type} {key}, {labels[-1]}, [{', '.join(cases)}]")
+        for number, label in enumerate(labels):
+            self.blocks.append([label + ":"])
+            self.emit(f"store i32 {total}, {self.let(f'add i32 {old}, {number}')}\n  jump {join}")
+        self.blocks.append([join + ":"])
+        moved = self.let(f"add word {offset}, {type.bits // 8}")
+        self.emit(f"store word {cursor}, {moved}")
+        has_more = self.let(f"ult word {moved}, {len(keys) * type.bits // 8}")
+        self.emit(f"branch {has_more}, {head}, {after}")
+        self.blocks.append([after + ":"])
+        self.keep(cg.I32, f"load i32 {total}")
 
     def computed_goto(self, _):
         labels, after = [self.fresh("b"), self.fresh("b")], self.fresh("b")

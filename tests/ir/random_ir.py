@@ -121,6 +121,15 @@ class Program:
         mantissa = r.choice([half, half + 1, 2 * half - 1] + [half | r.getrandbits(digits)] * 3)
         return cg.Float.from_scaled(type, mantissa, 2, exponent + r.randint(0, 1) - digits)
 
+    def ranges(self, type, low):
+        """Return the cases of a switch: dense runs, with wide gaps between some."""
+        r, found = self.random, []
+        for _ in range(r.randint(0, 12)):
+            high = low + r.choice([0, 0, 0, 1, 3])
+            found += [(low, high)] if high < 1 << (type.bits - 1) else []
+            low = high + r.choice([1, 1, 1, 1, 2, 2, 3, 1 << r.randrange(type.bits)])
+        return found
+
     def constant(self, type):
         return spell_constant(type, self.bits(type))
 

@@ -76,6 +76,7 @@ def test_bad_functions(body, message):
         ("data @a = i128 @a", "cannot hold an address in 16 bytes"),
         ("data @a thread_local = ptr @a", "cannot hold the address of the thread-local 'a'"),
         ("data @a constant size=9999999999", "has over 1073741824 initialized bytes"),
+        ("data @a size=0x4000000000000000|data @b size=0x4000000000000000", "'b' does not fit"),
         ("alias data @a = @b|alias data @b = @a", "is an alias of something that is not defined"),
         ("alias data @a = @b|declare data @b", "is an alias of something that is not defined"),
         ("alias data @a = @b|data @b common size=1", "is an alias of a common symbol"),

@@ -20,7 +20,12 @@ def symbol_problems(unit: Unit, rules: Rules) -> list[Problem]:
         problem = _name_problem(symbol) or rules.attribute_problem(symbol)
         found.append((symbol, problem or _role_problem(symbol, roles.get(symbol, []), ends)))
     found.extend([(symbol, "is not the module's") for symbol in roles if not owns(unit, symbol)])
-    found.extend([(symbol, _data_problem(unit, symbol, rules)) for symbol in unit.data])
+    room = 1 << (rules.word.bits - 1)
+    for symbol in unit.data:
+        size = symbol.size + symbol.align
+        fits = size < room
+        room -= size if fits else 0
+        found.append((symbol, _data_problem(unit, symbol) if fits else "does not fit in memory"))
     for symbol, priority in unit.constructors + unit.destructors:
         if not owns(unit, symbol) or symbol.signature is None:
             found.append((symbol, "is not a function of the module, so it cannot run by itself"))
@@ -90,14 +95,12 @@ def _role_problem(symbol: Symbol, roles: list[str], ends: dict[Symbol, Symbol]) 
     return ""
 
 
-def _data_problem(unit: Unit, symbol: Symbol, rules: Rules) -> str:
+def _data_problem(unit: Unit, symbol: Symbol) -> str:
     if len(symbol.content) > symbol.size:
         return f"has {len(symbol.content)} bytes of contents, but a size of {symbol.size}"
     is_written = symbol.content or symbol.addresses or symbol.is_constant or symbol.section
     if is_written and symbol.size > MAX_INITIALIZED_SIZE:
         return f"has over {MAX_INITIALIZED_SIZE} initialized bytes"
-    if symbol.size >> (rules.word.bits - 1):
-        return "is too large for the address space"
     end = 0
     for address in sorted(symbol.addresses, key=lambda address: address.offset):
         if address.size not in (1, 2, 4, 8):
