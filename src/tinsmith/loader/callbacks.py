@@ -17,11 +17,12 @@ from tinsmith.abi.types import I32, PTR, Signature
 from tinsmith.base.errors import error
 from tinsmith.loader import from_python, shapes, to_python
 from tinsmith.loader.adapting import Subject
-from tinsmith.loader.python_api import Glue
+from tinsmith.loader.python_api import Callees, Glue
 
 
 def add_thunk(
     module: cg.Module,
+    callees: Callees,
     name: str,
     signature: Signature | None,
     callback: Callable[..., object],
@@ -31,7 +32,7 @@ def add_thunk(
     """Define `thunk_name(name)`. `program` owns the thunk's memory, and `constants`."""
     signature = _checked(name, signature, module.target)
     with module.define(module.declare_function(thunk_name(name), signature)) as f:
-        g = Glue(f, constants)
+        g = Glue(f, callees, constants)
         g.owner = g.constant(name)
         result = None if signature.result is types.VOID else f.local(signature.result)
         if result is not None:

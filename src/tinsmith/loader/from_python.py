@@ -6,32 +6,27 @@ take goes to a `Site`, in Python, so the rules and the messages are all in one p
 
 from __future__ import annotations
 
-from typing import Final
-
 from tinsmith import cg
 from tinsmith.abi import types
-from tinsmith.abi.types import F64, I8, I32, I64, PTR, Param, Signature
+from tinsmith.abi.types import F64, I8, I32, I64, PTR, Param
 from tinsmith.loader import host, shapes
 from tinsmith.loader.adapting import Site, Subject
 from tinsmith.loader.python_api import TYPE_OFFSET, Glue
 
-_ADAPT: Final = Signature(PTR, [PTR, PTR, PTR, PTR])
-_ADAPT_NAME: Final = "tinsmith.adapt"
 
-
-def convert(g: Glue, value: cg.Value, place: cg.Place, subject: Subject, bits: int = 0) -> None:
-    """Store the object `value` into a place, which is `bits` wide if it is a bit-field."""
+def convert(g: Glue, value: cg.Value, place: cg.Place, subject: Subject) -> None:
+    """Store the object `value` into a place."""
     type = place.type
     if type.kind == types.POINTER:
         convert_pointer(g, value, place, subject, None, None)
         return
-    site = Site(subject, type, g.f.module.target.size_of(type), bits)
+    site = Site(subject, type, _size(g, type))
     if type.kind == types.INTEGER:
         _integer(g, value, place, site)
     elif type.kind == types.FLOAT:
         _float(g, value, place, site)
     elif type.is_union:
-        g.f.copy(place, _adapted_place(g, value, site, type))
+        _adapt_into(g, value, site, place)
     elif shapes.is_sequence(type):
         _sequence(g, _tuple(g, value, site), place, subject)
     else:
@@ -39,35 +34,33 @@ def convert(g: Glue, value: cg.Value, place: cg.Place, subject: Subject, bits: i
 
 
 def _integer(g: Glue, value: cg.Value, place: cg.Place, site: Site) -> None:
-    f, type = g.f, place.type
-    rare, plausible, done = f.label(), f.label(), f.label()
+    """The API returns -1 for an error too."""
+    f, type, done = g.f, place.type, g.f.label()
     least, greatest = site.limits()
     is_wide_unsigned = not least and greatest >= 1 << 63
     number = g.call("PyLong_AsUnsignedLong" if is_wide_unsigned else "PyLong_AsLong", value)
-    g.leave_if(f.ne(number, -1), plausible)
-    g.leave_if_raised(rare)
-    f.place(plausible)
-    if greatest - least < 1 << 63:
-        g.leave_if(f.ugt(f.sub(number, least), greatest - least), rare)
-    if type.bits < 64:
-        number = f.trunc(number, type.plain())
-    elif type.bits > 64:
-        number = (f.zext if type.is_unsigned else f.sext)(number, type.plain())
-    f.store(place, number)
-    f.jump(done)
-    f.place(rare)
-    f.store(place, f.load(_adapted_place(g, value, site, type)))
+    if type.bits == 64:
+        f.store(place, number)
+    else:
+        resize = f.trunc if type.bits < 64 else f.zext if type.is_unsigned else f.sext
+        f.store(place, resize(number, type.plain()))
+    if greatest - least >= 1 << 63:
+        g.leave_if(f.ne(number, -1), done)
+        _adapt_into(g, value, site, place, 1)
+    else:
+        fits = f.ule(f.sub(number, least), greatest - least)
+        g.leave_if(f.and_(fits, f.ne(number, -1)), done)
+        _adapt_into(g, value, site, place, f.zext(fits, I32))
     f.place(done)
 
 
 def _float(g: Glue, value: cg.Value, place: cg.Place, site: Site) -> None:
-    f, type = g.f, place.type
-    done = f.label()
+    f, type, done = g.f, place.type, g.f.label()
     double = place if type is F64 else f.local(F64)
-    f.store(double, g.call("PyFloat_AsDouble", value))
-    g.leave_if(f.une(f.load(double), -1.0), done)
-    g.leave_if_null(g.call("PyErr_Occurred"), done)
-    f.store(double, f.load(_adapted_place(g, value, site, F64)))
+    number = g.call("PyFloat_AsDouble", value)
+    f.store(double, number)
+    g.leave_if(f.une(number, -1.0), done)
+    _adapt_into(g, value, site, double, 1)
     f.place(done)
     if type is not F64:
         f.store(place, (f.fptrunc if type.bits < 64 else f.fpext)(f.load(double), type))
@@ -100,7 +93,7 @@ def convert_pointer(
             f.store(place, f.load(f.field(buffer, "buf")))
             f.jump(done)
     f.place(rare)
-    f.store(place, f.load(_adapted_place(g, value, site, PTR)))
+    _adapt_into(g, value, site, place)
     f.place(done)
 
 
@@ -130,7 +123,8 @@ def _tuple(g: Glue, value: cg.Value, site: Site) -> cg.Value:
     parts, done = f.local(PTR), f.label()
     f.store(parts, value)
     g.leave_if(f.eq(g.call("PyTuple_Size", value), site.count()), done)
-    f.store(parts, _adapted(g, value, site))
+    f.store(parts, g.call("adapt", g.constant(site), g.owner, value, f.address_of(g.kept)))
+    g.leave_if_null(f.load(parts), g.failed)
     f.place(done)
     return f.load(parts)
 
@@ -140,7 +134,12 @@ def _record(g: Glue, parts: cg.Value, place: cg.Place, subject: Subject) -> None
         field = place.type.fields[index]
         part = subject.part(f"field '{field.name}'" if field.name else f"item {position}")
         item = g.call("PyTuple_GetItem", parts, position)
-        convert(g, item, g.f.field(place, index), part, field.bits or 0)
+        if field.bits is None:
+            convert(g, item, g.f.field(place, index), part)
+        else:
+            whole = g.f.local(field.type)
+            _integer(g, item, whole, Site(part, field.type, _size(g, field.type), field.bits))
+            g.f.store(g.f.field(place, index), g.f.load(whole))
 
 
 def _sequence(g: Glue, parts: cg.Value, place: cg.Place, subject: Subject) -> None:
@@ -158,32 +157,16 @@ def _sequence(g: Glue, parts: cg.Value, place: cg.Place, subject: Subject) -> No
     f.place(done)
 
 
-def _adapted_place(g: Glue, value: cg.Value, site: Site, type: cg.Type) -> cg.Place:
-    return g.f.deref(g.call("PyBytes_AsString", _adapted(g, value, site)), type)
+def _adapt_into(
+    g: Glue, value: cg.Value, site: Site, place: cg.Place, is_suspect: cg.Operand = 0
+) -> None:
+    """If the quick way's value `is_suspect`, it only has to be replaced if an exception is set."""
+    f = g.f
+    where = (f.address_of(place), _size(g, place.type))
+    kept = f.address_of(g.kept)
+    done = g.call("adapt_into", g.constant(site), g.owner, value, kept, *where, is_suspect)
+    g.leave_if(f.eq(done, 0), g.failed)
 
 
-def _adapted(g: Glue, value: cg.Value, site: Site) -> cg.Value:
-    """Return a borrowed reference to what the site makes of a value."""
-    adapt = g.f.module.declare_function(_ADAPT_NAME, _ADAPT, "internal")
-    if not adapt.is_defined:
-        _define_adapt(g.f.module, adapt)
-    result = g.f.call(adapt, [g.constant(site), g.owner, value, g.f.address_of(g.kept)])
-    g.leave_if_null(result, g.failed)
-    return result
-
-
-def _define_adapt(module: cg.Module, symbol: cg.Symbol) -> None:
-    with module.define(symbol) as f:
-        g = Glue(f, [])
-        site, owner, value, kept_address = [f.load(param) for param in f.params]
-        kept, ready = f.deref(kept_address, PTR), f.label()
-        g.call("PyErr_Clear")  # the quick way's own complaint
-        g.leave_if(f.ne(f.load(kept), g.null), ready)
-        f.store(kept, g.call("PyList_New", 0))
-        g.leave_if_null(f.load(kept), g.failed)
-        f.place(ready)
-        result = g.call("PyObject_CallFunctionObjArgs", site, owner, value, f.load(kept), g.null)
-        g.call("Py_DecRef", result)  # the list has it too
-        f.ret(result)
-        f.place(g.failed)
-        f.ret(g.null)
+def _size(g: Glue, type: cg.Type) -> int:
+    return g.f.module.target.size_of(type)

@@ -66,10 +66,11 @@ def _thunks(
 ) -> dict[str, int]:
     """They are an image of their own, so that the user's code can replace none of their symbols."""
     thunks = cg.Module("<callbacks>", pic="memory", stream="object")
+    callees = program.process.callees
     for name, callback in callables.items():
         declared = module._unit.symbols.get(name)
         signature = None if declared is None else declared.signature
-        callbacks.add_thunk(thunks, name, signature, callback, program, program.kept)
+        callbacks.add_thunk(thunks, callees, name, signature, callback, program, program.kept)
     mapping = Mapping(program.process.link([thunks.finish()]))
     program.kept.append(mapping)
     return {n: mapping.address_of(mapping.symbols[callbacks.thunk_name(n)]) for n in callables}

@@ -15,10 +15,10 @@ from tinsmith.base.triples import parse_triple
 from tinsmith.linker.context import Input, LoadedInput
 from tinsmith.linker.image import Image
 from tinsmith.linker.steps import link_for_memory
-from tinsmith.loader import host, shapes, wrappers
+from tinsmith.loader import host, shapes, slow_paths, wrappers
 from tinsmith.loader.functions import Function, wrapped_function
 from tinsmith.loader.mapping import Mapping
-from tinsmith.loader.python_api import Glue
+from tinsmith.loader.python_api import Glue, python_functions
 from tinsmith.objects.model import Object
 from tinsmith.targets.registry import machine_for
 
@@ -45,6 +45,11 @@ class Process:
         self._always_open = CellType(None)
         self._c_library = host.open_library("libc.so.6")
         self._math_library = host.open_library("libm.so.6")
+        self.callees = python_functions()
+        shared = Mapping(self.link([slow_paths.build(self.callees)]))
+        host.keep_forever(shared)
+        for name, signature in slow_paths.SIGNATURES.items():
+            self.callees[name] = (shared.address_of(shared.symbols[name]), signature)
 
     def link(self, inputs: Sequence[Input], hint: str = "") -> Image:
         """Link against the inputs, and then the process. `hint` is for undefined symbols."""
@@ -84,7 +89,7 @@ class Process:
             return Function(name, signature, address, cell, str(reason))
         wrapper = self._wrappers.get(key)
         if wrapper is None:
-            g = wrappers.begin()
+            g = wrappers.begin(self.callees)
             otherwise = functools.partial(self._call_otherwise, g.f.module.target, release_gil)
             wrappers.build_call(g, signature, release_gil, otherwise)
             wrapper = self._install(key, g)
@@ -101,7 +106,7 @@ class Process:
         """Return what `wrappers.build_read` or `build_write` makes. `key` is that of the type."""
         wrapper = self._wrappers.get((build, key))
         if wrapper is None:
-            g = wrappers.begin()
+            g = wrappers.begin(self.callees)
             build(g, type)
             wrapper = self._install((build, key), g)
         signature = Signature(type, [])

@@ -6,6 +6,8 @@ from typing import Final, final
 
 from tinsmith import cg
 from tinsmith.abi.types import F64, I32, I64, PTR, VOID, Signature
+from tinsmith.base.errors import error
+from tinsmith.loader import host
 
 SIZE: Final = I64  # Py_ssize_t
 
@@ -58,6 +60,19 @@ _SIGNATURES: Final = {
     "_PyLong_FromByteArray": Signature(PTR, [PTR, SIZE, I32, I32]),
 }
 
+Callees = dict[str, tuple[int, Signature]]
+"""Functions by name. They are called at their addresses, which spares each wrapper its imports."""
+
+
+def python_functions() -> Callees:
+    callees: Callees = {}
+    for name, signature in _SIGNATURES.items():
+        address = host.find_symbol(host.WHOLE_PROCESS, name)
+        if address is None:
+            raise error(f"this Python does not export '{name}', which calls into native code need")
+        callees[name] = (address, signature)
+    return callees
+
 
 @final
 class Glue:
@@ -68,8 +83,9 @@ class Glue:
     the code, and has to live as long as it.
     """
 
-    def __init__(self, f: cg.FunctionBuilder, constants: list[object]) -> None:
+    def __init__(self, f: cg.FunctionBuilder, callees: Callees, constants: list[object]) -> None:
         self.f = f
+        self._callees = callees
         self.constants = constants
         self.null = f.const(PTR, 0)
         self.owner = self.null  # the function or the name that messages are about
@@ -78,7 +94,8 @@ class Glue:
         f.store(self.kept, self.null)
 
     def call(self, name: str, *arguments: cg.Operand) -> cg.Value:
-        return self.f.call(self.f.module.declare_function(name, _SIGNATURES[name]), [*arguments])
+        address, signature = self._callees[name]
+        return self.f.call(self.f.const(PTR, address), arguments, signature)
 
     def constant(self, value: object) -> cg.Value:
         """Return a borrowed reference to an object."""

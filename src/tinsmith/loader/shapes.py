@@ -16,6 +16,7 @@ MAX_BYTES_BY_VALUE: Final = 1 << 18  # they are on the stack twice
 SIGNED: Final = "bhilqn"
 UNSIGNED: Final = "BHILQN"
 _FLOATS: Final = {16: "e", 32: "f", 64: "d", 80: "g"}
+_BASIC: Final = {value for value in vars(types).values() if isinstance(value, Type)}
 _TRUTH: Final = {"false": 0, "true": 1}
 
 
@@ -108,6 +109,9 @@ def signature_key(signature: Signature, target: Target) -> tuple[object, ...]:
     key: list[object] = [signature.convention, signature.variadic, signature.fixed_count]
     size = 0
     for type in (signature.result, *signature.params):
+        if type in _BASIC:
+            key.append(type)
+            continue
         _describe(type, target, key, 0)
         if type.is_aggregate:
             size += target.size_of(type)

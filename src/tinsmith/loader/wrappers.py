@@ -16,7 +16,7 @@ from tinsmith.abi.types import PTR, Signature
 from tinsmith.loader import from_python, host, to_python
 from tinsmith.loader.adapting import Subject
 from tinsmith.loader.functions import CELL_OFFSET, TARGET_OFFSET
-from tinsmith.loader.python_api import BUFFER, SIZE, Glue
+from tinsmith.loader.python_api import BUFFER, SIZE, Callees, Glue
 
 ENTRY: Final = "tinsmith.entry"
 
@@ -24,9 +24,9 @@ _VECTORCALL: Final = Signature(PTR, [PTR, PTR, SIZE, PTR])
 _COUNT_MASK: Final = (1 << 63) - 1  # the top bit is PY_VECTORCALL_ARGUMENTS_OFFSET
 
 
-def begin() -> Glue:
+def begin(callees: Callees) -> Glue:
     module = cg.Module("<wrapper>", pic="memory", stream="object")
-    g = Glue(module.define(module.declare_function(ENTRY, _VECTORCALL)), [])
+    g = Glue(module.define(module.declare_function(ENTRY, _VECTORCALL)), callees, [])
     g.owner = g.f.load(g.f.params[0])
     return g
 
@@ -59,14 +59,8 @@ def build_call(
     f.ret(f.load(result))
 
     f.place(irregular)
-    no_memory = f.label()
-    method = g.call("PyMethod_New", g.constant(otherwise), g.owner)
-    g.leave_if_null(method, no_memory)
-    answer = g.call("PyObject_Vectorcall", method, f.load(vector), f.load(count), f.load(keywords))
-    g.call("Py_DecRef", method)
-    f.ret(answer)
-    f.place(no_memory)
-    f.ret(g.null)
+    given = (f.load(vector), f.load(count), f.load(keywords))
+    f.ret(g.call("call_as_method", g.constant(otherwise), g.owner, *given))
 
 
 def _reserve_buffers(g: Glue, signature: Signature) -> dict[int, cg.Place]:
