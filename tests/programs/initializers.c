@@ -21,6 +21,8 @@ static int cell;
         storage union either switched = {.point = {-1, -1}, .byte = 1}; \
         storage union either kept = {.point.x = 1, .point.y = 2}; \
         CHECK(switched.byte == 1 && kept.point.x == 1 && kept.point.y == 2); \
+        storage union either ranged[3] = {[0 ... 2].point.x = 1, [1].point.y = 2, [2].byte = 3}; \
+        CHECK(ranged[1].point.x == 1 && ranged[1].point.y == 2 && ranged[2].byte == 3); \
         storage int *pointers[3] = {&cell, &cell, [0] = 0, [2] = &cell + 1}; \
         CHECK(!pointers[0] && pointers[1] == &cell && pointers[2] == &cell + 1); \
         storage char ranges[3][4] = {[0 ... 2][1 ... 2] = 7, [1][2] = 8, 9}; \

@@ -51,6 +51,8 @@ int main(void) {
     __typeof__(grid) same;
     _Alignas(64) char aligned[n];
     CHECK(sizeof same == 48 && (size_t)aligned % 64 == 0);
+    __auto_type escaped = ({ char (*inner)[n] = 0; inner; });
+    { volatile long overwrite[4] = {0}; CHECK(sizeof *escaped == 101 + overwrite[0]); }
 
     ways_out(1 << 20);
     alloca_outlives_the_block(16);

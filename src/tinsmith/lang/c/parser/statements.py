@@ -131,6 +131,8 @@ def _unlabeled_statement(p: Parser) -> Statement:
         items.append(_while_statement(p) if kind == keywords.WHILE else _do_statement(p))
     c.close_scope()
     c.leave()
+    if kind != tokens.LEFT_BRACE and len(items) == 1 and not scope.locals:
+        return items[0]
     return Block(position, items, scope.locals)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final
 
 from tinsmith.lang.c.semantics.basics import INT_RANK, Basics
 from tinsmith.lang.c.tree import types
@@ -20,13 +20,9 @@ from tinsmith.lang.c.tree.types import (
     Type,
 )
 
-
-@final
-class _Comparison:
-    """Remembers the function types that agreed: typedefs can share one part many times over."""
-
-    def __init__(self) -> None:
-        self.agreed: set[tuple[Type, Type]] = set()
+# Typedefs can share one part many times over, so past this depth no part is visited twice.
+_SHALLOW: Final = 8
+_Agreed = set[tuple[Type, Type]]
 
 
 def compatible(first: Type, second: Type) -> bool:
@@ -48,7 +44,7 @@ def _same_qualifiers(first: Type, second: Type) -> bool:
     return first.qualifiers == second.qualifiers or INVALID in (first.kind, second.kind)
 
 
-def _compatible(first: Type, second: Type, seen: _Comparison | None) -> bool:
+def _compatible(first: Type, second: Type, seen: _Agreed | None) -> bool:
     first, second = first.plain, second.plain
     if first is second or first.kind == INVALID or second.kind == INVALID:
         return True
@@ -66,14 +62,16 @@ def _compatible(first: Type, second: Type, seen: _Comparison | None) -> bool:
             return False
         return _compatible(first.base, second.base, seen)
     if kind == FUNCTION:
-        return _compatible_functions(first, second, seen or _Comparison())
+        return _compatible_functions(first, second, seen)
     if kind == INTEGER:
         return first.base is second or second.base is first
     return kind == OPAQUE and first.name == second.name
 
 
-def _compatible_functions(first: Type, second: Type, seen: _Comparison) -> bool:
-    if (first, second) in seen.agreed:
+def _compatible_functions(first: Type, second: Type, seen: _Agreed | None) -> bool:
+    if seen is None and first.depth >= _SHALLOW:
+        seen = set()
+    if seen is not None and (first, second) in seen:
         return True
     if (first.base.qualifiers ^ second.base.qualifiers) & ATOMIC:
         return False
@@ -85,12 +83,14 @@ def _compatible_functions(first: Type, second: Type, seen: _Comparison) -> bool:
         return not declared.is_variadic and all(survives_promotion(t) for t in declared.types)
     if len(one.types) != len(other.types) or one.is_variadic != other.is_variadic:
         return False
-    for left, right in zip(one.types, other.types, strict=True):
+    for index, left in enumerate(one.types):
+        right = other.types[index]
         if (left.qualifiers ^ right.qualifiers) & ATOMIC:
             return False
         if not (_compatible(left, right, seen) or _offers(left, right) or _offers(right, left)):
             return False
-    seen.agreed.add((first, second))
+    if seen is not None:
+        seen.add((first, second))
     return True
 
 
@@ -125,10 +125,13 @@ def composite(basics: Basics, first: Type, second: Type) -> Type:
 def _composite_function(basics: Basics, first: Type, second: Type) -> Type:
     one, other = first.parameters(), second.parameters()
     merged = one if one.is_declared else other
-    if one.is_declared and other.is_declared and first.depth < 8:  # deeper ones may share parts
-        pairs = zip(one.types, other.types, strict=True)
-        merged = Prototype([composite(basics, a, b) for a, b in pairs], one.is_variadic, True)
+    if one.is_declared and other.is_declared and first.depth < _SHALLOW:
+        listed = [composite(basics, type, other.types[n]) for n, type in enumerate(one.types)]
+        if listed != one.types:
+            merged = Prototype(listed, one.is_variadic, True)
     result = composite(basics, first.base, second.base)
+    if merged is one and result is first.base:
+        return first
     return types.function_returning(
         result, Prototype(merged.types, merged.is_variadic, merged.is_declared)
     )

@@ -140,7 +140,7 @@ def _string_length(c: Checker, node: Call) -> Expression | None:
     address = address_constant(node.arguments[0]) if len(node.arguments) == 1 else None
     if address is None or address.addend or not isinstance(address.base, String):
         return None
-    is_library = node.type.is_integer() and (c.options.hosted or not target.position)
+    is_library = node.type.is_integer() and (c.knows_library or not target.position)
     length = address.base.data.index(b"\0")
     return folding.number(node.type, length, node.position) if is_library else None
 
@@ -279,8 +279,9 @@ def _read(c: Checker, node: Expression, depth: int) -> Expression | None:
     initializer = constant_initializer(address.base)
     if initializer is None or end > initializer.size:
         return None
-    for entry in initializer.entries.values():
-        if entry.offset < end and start < entry.offset + entry.type.size:
+    for offset in range(start - c.types.size.size, end):
+        entry = initializer.entries.get(offset * 8)
+        if entry is not None and start < offset + entry.type.size:
             is_exact = entry.offset == start and entry.type.plain is type
             return entry.value if is_exact else None
     return _decode(type, node.position, bytes(initializer.data[start:end]).ljust(type.size, b"\0"))

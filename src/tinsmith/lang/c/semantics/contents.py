@@ -48,7 +48,7 @@ class Contents:
         self.result = Initializer(type)
         self.extent = 0  # the end of the last byte that was given a value
         self._position = 0  # of the latest value
-        self._chosen: dict[tuple[int, Type], Member] = {}  # each union's member, by its offset
+        self._chosen: dict[int, dict[Type, Member]] = {}  # the member of each union at an offset
 
     def is_copyable(self, type: Type, value: Expression) -> bool:
         """GNU C lets a compound literal initialize a whole array."""
@@ -58,10 +58,19 @@ class Contents:
 
     def choose(self, union: Slot, member: Member) -> None:
         """Naming another member of a union discards what the union held."""
-        key = (union.offset, union.type.plain)
-        if self._chosen.get(key) is not member:
+        unions = self._chosen.setdefault(union.offset, {})
+        if unions.get(union.type.plain) is not member:
             self.clear(union)
-            self._chosen[key] = member
+            unions[union.type.plain] = member
+
+    def repeat_choices(self, start: int, stride: int, count: int) -> None:
+        """The further elements of a range hold the same members of unions as the first."""
+        chosen = self._chosen
+        candidates = list(chosen) if len(chosen) < stride else list(range(start, start + stride))
+        for offset in candidates:
+            if start <= offset < start + stride and offset in chosen:
+                for number in range(1, count + 1):
+                    chosen[offset + number * stride] = dict(chosen[offset])
 
     def forget_copy(self, slot: Slot) -> None:
         """As in gcc, initializing a part of a struct discards a value given for the whole."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NoReturn, final
+from typing import Final, NoReturn, final
 
 from tinsmith import cg
 from tinsmith.lang.c.options import Options
@@ -10,9 +10,11 @@ from tinsmith.lang.c.preprocessor import Preprocessor
 from tinsmith.lang.c.semantics.basics import Basics
 from tinsmith.lang.c.tokens import Name
 from tinsmith.lang.c.tree.entities import EXTERNAL, Entity, Global, Local, TagName
-from tinsmith.lang.c.tree.expressions import Expression, Integer, Invalid, LocalName
+from tinsmith.lang.c.tree.expressions import Assign, Expression, Integer, Invalid, LocalName
 from tinsmith.lang.c.tree.statements import Guard, Jump, Label, Switch
 from tinsmith.lang.c.tree.types import Type
+
+_MAX_SEARCHES: Final = 50
 
 
 @final
@@ -72,7 +74,9 @@ class Checker:
         self.scope = Scope(None, None, False)
         self.function: FunctionContext | None = None
         self.guard: Guard | None = None
+        self.knows_library = options.hosted and options.builtins
         self.nesting = 0
+        self.searches = 0
         self.unevaluated = 0  # above zero, what would go wrong at run time is not warned about
 
         self.bounds: list[Expression] = []  # array lengths for the current declaration to evaluate
@@ -158,9 +162,10 @@ class Checker:
         return None
 
     def visible_bindings(self) -> list[Binding]:
-        """Return the ordinary bindings of all open scopes, the innermost first."""
+        """Return what a hint may suggest. That takes time, so only the first few hints get any."""
         found: list[Binding] = []
-        scope: Scope | None = self.scope
+        self.searches += 1
+        scope = self.scope if self.searches <= _MAX_SEARCHES else None
         while scope is not None:
             found.extend([binding for binding in scope.bindings if binding.name.binding is binding])
             scope = scope.parent
@@ -176,6 +181,16 @@ class Checker:
         local = Local(None, type, position)
         self.scope.locals.append(local)
         return LocalName(type, position, local)
+
+    def new_bound(self, length: Expression) -> Local:
+        """Have an array's length evaluated. Its type can outlive a statement expression's scope."""
+        local = Local(None, length.type.plain, length.position)
+        function = self.function
+        scope = self.scope if function is None or self.scope.is_prototype else function.scope
+        scope.locals.append(local)
+        target = LocalName(local.type, local.position, local)
+        self.bounds.append(Assign(local.position, target, length))
+        return local
 
     def take_bounds(self, start: int) -> list[Expression]:
         """Remove and return the array lengths that were noted since there were `start` of them."""

@@ -12,7 +12,7 @@ from tinsmith.lang.c.semantics.spelling import quote
 from tinsmith.lang.c.tokens import Name, Token
 from tinsmith.lang.c.tree import types
 from tinsmith.lang.c.tree.entities import Local
-from tinsmith.lang.c.tree.expressions import Assign, Expression
+from tinsmith.lang.c.tree.expressions import Expression
 from tinsmith.lang.c.tree.types import (
     ARRAY,
     ATOMIC,
@@ -164,9 +164,7 @@ def _array(c: Checker, element: Type, step: Derivation, declarator: Declarator) 
         return c.error(position, f"size of array {declarator.describe()} has non-integer type").type
     count = constants.integer_value(c, length)
     if count is None:
-        bound = c.temporary(c.types.size, step.position)
-        c.bounds.append(Assign(step.position, bound, convert(length, c.types.size)))
-        return types.variable_array_of(element, bound.local)
+        return types.variable_array_of(element, c.new_bound(convert(length, c.types.size)))
     if count < 0 or count * max(element.size, 1) > c.types.largest_size:
         problem = "negative" if count < 0 else "too large"
         return c.error(position, f"size of array {declarator.describe()} is {problem}").type

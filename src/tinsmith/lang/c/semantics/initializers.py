@@ -63,7 +63,7 @@ class InitializerBuilder:
         return result
 
     def open_brace(self, position: int) -> None:
-        slot = self._next_slot(position)
+        slot = self._next_slot(position, True)
         if slot is None:
             slot = Slot(self._c.types.invalid, 0, None, self._type)
         elif slot.type.is_scalar() and self._frames:
@@ -80,7 +80,7 @@ class InitializerBuilder:
         self._advance(self._frames.pop().slot)
 
     def add(self, value: Expression) -> None:
-        slot = self._string_slot(value) or self._next_slot(value.position)
+        slot = self._string_slot(value) or self._next_slot(value.position, False)
         while slot is not None and not self._takes(slot.type, value):
             if not self._frames:
                 self._c.error(value.position, "invalid initializer", "put the values in braces")
@@ -165,7 +165,7 @@ class InitializerBuilder:
             frame.index += 1
         return frame.index >= len(members)
 
-    def _next_slot(self, position: int) -> Slot | None:
+    def _next_slot(self, position: int, is_group: bool) -> Slot | None:
         frames = self._frames
         if not frames:
             return Slot(self._type, 0, None, self._type)
@@ -174,6 +174,9 @@ class InitializerBuilder:
         while self._is_full(frames[-1]):
             if frames[-1].holds_string:
                 self._c.error(position, "excess elements after the string in an array initializer")
+                return None
+            if frames[-1].is_braced and is_group and frames[-1].slot.type.is_record():
+                self._c.error(position, "extra brace group at end of initializer")
                 return None
             if frames[-1].is_braced:
                 self._excess(frames[-1].slot.type, position)
@@ -227,6 +230,8 @@ class InitializerBuilder:
             if frame.repeats:
                 stride = frame.slot.type.base.size
                 copies = self._contents.repeat(copies, stride, frame.repeats)
+                start = frame.slot.offset + frame.index * stride
+                self._contents.repeat_choices(start, stride, frame.repeats)
                 for inner in frames[depth + 1 :]:
                     inner.slot = inner.slot.moved(stride * frame.repeats)
                 frame.index += frame.repeats

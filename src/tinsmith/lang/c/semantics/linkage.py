@@ -239,7 +239,7 @@ def declare_implicitly(c: Checker, name: Name, position: int) -> Expression:
             hint = library.header_hint(name.text) or access.suggest_name(c, name)
             c.diagnostics.warning(position, "implicit-function-declaration", message, hint, is_on)
     if entity is None:
-        known = library.type_of(c, name.text) if c.options.hosted else None
+        known = library.type_of(c, name.text) if c.knows_library else None
         guess = function_returning(c.types.signed_int, Prototype([], False, False))
         if known is not None and not compatible(known, guess):
             message = f"incompatible implicit declaration of built-in function '{name.text}'"

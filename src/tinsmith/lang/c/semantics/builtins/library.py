@@ -155,7 +155,7 @@ def function(c: Checker, name: str) -> Global | None:
 def recognize(c: Checker, entity: Global) -> None:
     """Compare the first declaration of an external function with the library's."""
     name = entity.text()
-    if not c.options.hosted or (name not in _EXPANDED and c.is_in_system_header(entity.position)):
+    if not c.knows_library or (name not in _EXPANDED and c.is_in_system_header(entity.position)):
         return
     known = type_of(c, name)
     if known is None:
