@@ -11,6 +11,7 @@ class Options:
         self.standard = 2017  # 1989, 1999, 2011, 2017 or 2023
         self.gnu = True  # -std=gnu17 as opposed to -std=c17
         self.hosted = True
+        self.builtins = True  # -fno-builtin: plain names such as `abs` mean nothing special
         self.common = False  # -fcommon
         self.gnu_inline = False  # -fgnu89-inline, which gnu89 and c89 imply
         self.char_is_signed: bool | None = None  # None leaves it to the target
