@@ -104,7 +104,7 @@ def extensions() -> list[Extension]:
     cold = tuple(str(PACKAGE / name) for name in COLD)
     paths = sorted(str(file) for file in PACKAGE.rglob("*.py") if not str(file).startswith(cold))
     library, *stubs = mypycify(
-        paths, opt_level="1", debug_level="0", multi_file=True, group_name="tinsmith._native"
+        paths, opt_level="1", debug_level="0", multi_file=True, group_name="tinsmith"
     )
     if os.name != "nt":
         regroup(library)
