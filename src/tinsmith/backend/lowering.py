@@ -8,6 +8,7 @@ from tinsmith.backend.jumps import tidy_jumps
 from tinsmith.backend.legalize.passes import legalize
 from tinsmith.backend.linear_scan.allocation import allocate_globally
 from tinsmith.backend.machine import Machine
+from tinsmith.backend.scheduling import delay_steps
 from tinsmith.backend.selection import select
 from tinsmith.base.statistics import Statistics
 from tinsmith.ir import graph
@@ -47,6 +48,7 @@ def lower_optimized(
     elif machine.memory_only_type is not None:
         edges.demote_phis(function, machine.target, machine.memory_only_type)
     edges.split_critical_edges(function)
+    delay_steps(function)
     plans = layout.arrange(function, "layout" not in options.disabled)
     statistics.enter("select")
     code = select(function, machine, plans)

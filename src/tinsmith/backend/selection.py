@@ -59,6 +59,7 @@ class Selector:
         self.cursor = 0
         self.position = 0
         self.hoisted: dict[int, list[tuple[int, Value]]] = {}  # by block: registers and leaves
+        self.feeding_phis: set[Value] = set()
         self._hoisted_registers: dict[tuple[int, object, int], int] = {}
         self._homes: dict[Value, Slot] = {}
         self._free_homes: list[Slot] = []
@@ -258,6 +259,7 @@ def _copy_to_phis(s: Selector, target: Block) -> None:
         if phi.args[way].op.family == op.LEAF:
             leaves.append(phi)
         else:
+            s.feeding_phis.add(phi.args[way])
             source = s.machine.use(s, phi.args[way])
             if source != s.register(phi):
                 moves[s.register(phi)] = source

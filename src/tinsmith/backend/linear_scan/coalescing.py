@@ -13,8 +13,11 @@ _MAX_RANGES: Final = 4096  # of a lifetime that is still joined to others
 def coalesce(n: Numbering) -> None:
     copies: list[list[Instruction]] = [[] for _ in n.plans]
     for index, instruction in enumerate(n.code):
-        if instruction.form.is_move and min(instruction.dst, instruction.src) >= FIRST_VIRTUAL:
+        dst, src = instruction.dst, instruction.src
+        if instruction.form.is_move and min(dst, src) >= FIRST_VIRTUAL:
             copies[n.block_of[index]].append(instruction)
+        elif instruction.form.is_move and n.lifetime(max(dst, src)).hint == NONE:
+            n.lifetime(max(dst, src)).hint = min(dst, src)
     blocks = [(-plan.weight, block) for block, plan in enumerate(n.plans) if copies[block]]
     blocks.sort()
     # Phis go first. An instruction whose tied copy stays can often be rewritten not to need it.
@@ -23,7 +26,9 @@ def coalesce(n: Numbering) -> None:
         for _, block in blocks:
             for copy in copies[block]:
                 if (copy.dst in phis) == for_phis and n.budget > 0:
-                    _try_join(n, n.lifetime(copy.dst), n.lifetime(copy.src))
+                    a, b = n.lifetime(copy.dst), n.lifetime(copy.src)
+                    if for_phis or a.hint == b.hint or a.hint == NONE or b.hint == NONE:
+                        _try_join(n, a, b)
 
 
 def find_uses(n: Numbering) -> None:
@@ -34,8 +39,8 @@ def find_uses(n: Numbering) -> None:
             to, source = n.lifetime(dst), n.lifetime(instruction.src)
             if to is source:
                 continue
-            _hint(to, source)
-            _hint(source, to)
+            if min(dst, instruction.src) >= FIRST_VIRTUAL:
+                to.partner, source.partner = to.partner or source, source.partner or to
         else:
             _use(n, instruction.src, at)
             _use(n, instruction.src2, at)
@@ -51,14 +56,6 @@ def find_uses(n: Numbering) -> None:
 def _use(n: Numbering, register: int, at: int) -> None:
     if register >= FIRST_VIRTUAL:
         n.lifetime(register).uses.append(at)
-
-
-def _hint(lifetime: Lifetime, other: Lifetime) -> None:
-    if other.register < FIRST_VIRTUAL:
-        if lifetime.hint == NONE:
-            lifetime.hint = other.register
-    elif lifetime.partner is None:
-        lifetime.partner = other
 
 
 def _try_join(n: Numbering, a: Lifetime, b: Lifetime) -> None:
@@ -87,4 +84,5 @@ def _try_join(n: Numbering, a: Lifetime, b: Lifetime) -> None:
         else:
             return
     a.ranges = merged
+    a.hint = b.hint if a.hint == NONE else a.hint
     b.joined_to = a

@@ -166,6 +166,8 @@ def in_order(s: Selector, value: Value) -> tuple[Value, Value]:
         return a, b
     if a.op is op.CONST or s.can_fold_load(a):
         return b, a
+    if (a.op is op.PHI) != (b.op is op.PHI) and value in s.feeding_phis:
+        return (a, b) if a.op is op.PHI else (b, a)
     return (b, a) if _lasting(s, b) < _lasting(s, a) else (a, b)
 
 
