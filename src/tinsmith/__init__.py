@@ -31,6 +31,9 @@ else:
             raise AttributeError(f"module 'tinsmith' has no attribute {name!r}")
         from importlib import import_module
 
+        if name != "Error":
+            # A thread that began with one of its modules would deadlock with one that began here.
+            import_module("tinsmith.cg")
         home = import_module(f"tinsmith.{_HOMES[name]}")
         value = globals()[name] = home if name == "cg" else getattr(home, name)
         return value

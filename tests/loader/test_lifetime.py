@@ -186,8 +186,8 @@ ctypes.pythonapi.Py_IncRef(ctypes.py_object(kept))
     assert printed in ("", "noted")
 
 
-def adder(number):
-    module = cg.Module()
+def adder(number, opt=0):
+    module = cg.Module(opt=opt)
     with module.function("add", cg.I64, {"x": cg.I64}) as f:
         f.ret(f.add(f.load(f.params[0]), number))
     return module
@@ -207,10 +207,11 @@ def test_5000_rounds_do_not_grow_the_process():
 
 
 def test_four_threads_compile_at_once():
-    together = threading.Barrier(4)
+    together, shared = threading.Barrier(4), adder(5)
 
     def work(thread):
         together.wait()
+        assert all(tinsmith.jit(shared, opt=n % 3).add(n) == n + 5 for n in range(50))
         for n in range(thread * 100, thread * 100 + 10):
             source = f"""
                 struct s{n} {{ long a, b; }};
@@ -228,10 +229,35 @@ def test_four_threads_compile_at_once():
         sys.setswitchinterval(interval)
 
 
-def test_a_module_stays_usable():
+def test_four_threads_may_be_the_first_to_import():
+    script = """
+import sys, threading
+from concurrent.futures import ThreadPoolExecutor
+sys.setswitchinterval(1e-5)
+together = threading.Barrier(4)
+def start(name):
+    together.wait()
+    getattr(tinsmith, name)
+    return tinsmith.jit("int f(void) { return 1; }").f()
+print(sum(ThreadPoolExecutor(4).map(start, ["jit", "cg", "compile", "cg"])))"""
+    assert python(script) == "4\n"
+
+
+def code_of(function):
+    return ctypes.string_at(function.address, 16)
+
+
+def test_a_module_has_its_own_level_unless_one_is_given():
+    plain, given = tinsmith.jit(adder(1)).add, tinsmith.jit(adder(1), opt=2).add
+    own = tinsmith.jit(adder(1, opt=2)).add
+    assert code_of(plain) != code_of(given) == code_of(own) and given(2) == 3
+
+
+@pytest.mark.parametrize("opt", [None, 2])
+def test_a_module_stays_usable(opt):
     module = adder(1)
     before = module.finish().to_bytes()
-    first = tinsmith.jit(module)
+    first = tinsmith.jit(module, opt=opt)
     assert module.finish().to_bytes() == before
     with module.function("later", cg.I32) as f:
         f.ret(7)

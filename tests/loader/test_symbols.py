@@ -135,12 +135,14 @@ def test_wrong_options():
         tinsmith.jit(USES_VALUE, symbols={"value": "text"})
     with pytest.raises(OverflowError, match="the symbol 'value'"):
         tinsmith.jit(USES_VALUE, symbols={"value": -1})
+    with pytest.raises(TypeError, match="symbols must be a dictionary"):
+        tinsmith.jit(USES_VALUE, symbols=[print])
     with pytest.raises(TypeError, match="libraries must be a list"):
         tinsmith.jit(USES_VALUE, libraries="m")
     with pytest.raises(TypeError, match="must be str or bytes"):
         tinsmith.jit(None)
-    with pytest.raises(tinsmith.Error, match="a Module has its own opt"):
-        tinsmith.jit(cg.Module(), opt=2)
+    with pytest.raises(tinsmith.Error, match="are for source text"):
+        tinsmith.jit(cg.Module(), defines={"N": 1})
 
 
 def test_close_is_the_only_name_that_a_library_keeps():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from _thread import allocate_lock
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Final, NoReturn, final
 
@@ -64,6 +65,7 @@ class Module:
         self._name_count = 0
         self._unfinished: set[Symbol] = set()
         self._streams_to = stream
+        self._lowering = allocate_lock()  # lowering leaves marks on the IR while it works
         self._stream = None if stream is None else self._pipeline(stream, self._machine)
 
     def function(
@@ -282,9 +284,18 @@ class Module:
         if self._streams_to is not None:
             self._stream = self._pipeline(self._streams_to, self._machine)
 
-    def _finish_for_memory(self) -> Object:
+    def _finish_for_memory(self, opt: int | None) -> Object:
         """Return an object whose thread-local variables all go through `__tls_get_addr`."""
-        return self._lower("object", machine_for(self.target.triple, "memory")).finish_object()
+        machine = machine_for(self.target.triple, "memory")
+        with self._lowering:
+            own = self._options
+            if opt is not None and opt != self.opt:
+                self._kept_unit("jit")
+                self._options = Options(min(opt, 2))
+            try:
+                return self._lower("object", machine).finish_object()
+            finally:
+                self._options = own
 
     def _lower(self, output: str, machine: Machine) -> Pipeline:
         self.diagnostics.check()

@@ -78,25 +78,29 @@ def settings_for(
     defines: Mapping[str, object] | None,
     include_dirs: Iterable[Path],
 ) -> compiling.Settings:
-    if not 0 <= opt <= 3:
-        raise error(f"there is no optimization level {opt}", hint="opt goes from 0 to 3")
+    check_level(opt)
     settings = compiling.Settings()
     settings.target = target
     settings.opt = opt
     if headers:
         files = {}
-        for path, text in headers.items():
+        for path, text in named("headers", headers):
             # A name in quotes is first looked for beside the source, where the disk may have it.
             beside = os.path.join(os.path.dirname(name), path)
             files[beside] = files[os.path.join(_HEADERS, path)] = _bytes(f"'{path}'", text)
         settings.files = Files(files)
         settings.c.include_folders.append(_HEADERS)
     settings.c.include_folders += _paths("include_dirs", include_dirs)
-    for macro, value in (defines or {}).items():
+    for macro, value in named("defines", defines or {}):
         body = int(value) if isinstance(value, bool) else value
         settings.c.macros.append((macro, "1" if body is None else str(body)))
     settings.add_system_headers(parse_triple(target))
     return settings
+
+
+def check_level(opt: int) -> None:
+    if opt not in (0, 1, 2, 3):
+        raise error(f"there is no optimization level {opt!r}", hint="opt goes from 0 to 3")
 
 
 def translate(source: Text, language: str, name: str, settings: compiling.Settings) -> Module:
@@ -119,6 +123,12 @@ def listed(what: str, items: Iterable[object]) -> list[object]:
     if isinstance(items, (str, bytes, os.PathLike, Object)):
         raise TypeError(f"{what} must be a list, not {type(items).__name__}")
     return list(items)
+
+
+def named(what: str, items: Mapping[str, object]) -> list[tuple[str, object]]:
+    if not isinstance(items, Mapping) or not all(isinstance(name, str) for name in items):
+        raise TypeError(f"{what} must be a dictionary whose keys are str")
+    return list(items.items())
 
 
 def _paths(what: str, paths: Iterable[Path]) -> list[str]:

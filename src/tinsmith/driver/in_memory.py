@@ -40,22 +40,24 @@ def jit(
     """Compile source text or a Module into this process, or raise `Error`.
 
     What it uses and does not define comes from `symbols`, then `libraries`, then the process. With
-    `release_gil`, other Python threads run during calls. The rest is as for `compile`.
+    `release_gil`, other Python threads run during calls. A Module is compiled at its own level
+    unless `opt` is given. The rest is as for `compile`.
     """
     if isinstance(source, Module):
-        if headers or defines or include_dirs or (opt is not None and opt != source.opt):
-            raise error("jit: a Module has its own opt, and takes no headers or defines")
+        if headers or defines or include_dirs:
+            raise error("jit: headers, defines and include_dirs are for source text, not a Module")
+        front_door.check_level(opt or 0)
         module = source
     else:
         settings = front_door.settings_for(name, None, opt or 0, headers, defines, include_dirs)
         settings.pic = "memory"
         module = front_door.translate(source, language, name, settings)
     process, threads = _host()
-    obj = module._finish_for_memory()
+    obj = module._finish_for_memory(opt)
     program = Program(process)
     inputs: list[Input] = [obj, threads.symbols]
     if symbols:
-        inputs.append(given_symbols(program, obj, module, symbols))
+        inputs.append(given_symbols(program, obj, module, front_door.named("symbols", symbols)))
     if libraries:
         given = front_door.listed("libraries", libraries)
         inputs += _open([front_door.library_input(item) for item in given], LinkOptions())

@@ -139,7 +139,7 @@ def _parts(site: Site, value: Any) -> tuple[object, ...]:
     if is_sequence and shapes.item_of(type).bits == 8 and isinstance(value, (bytes, bytearray)):
         padded = memoryview(value.ljust(count, b"\0"))
         value = padded if shapes.item_of(type).is_unsigned else padded.cast("b")
-    if isinstance(value, memoryview):
+    if isinstance(value, memoryview) or getattr(value, "ndim", None) == 0:
         value = value.tolist()
     is_array = is_sequence and hasattr(value, "__getitem__") and hasattr(value, "__len__")
     if isinstance(value, (str, dict)) or not (is_array or isinstance(value, (tuple, list))):

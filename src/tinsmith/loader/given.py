@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-from collections import abc
 from collections.abc import Callable
 from typing import Any
 
@@ -17,13 +16,13 @@ from tinsmith.objects.model import Object
 
 
 def given_symbols(
-    program: Program, obj: Object, module: cg.Module, symbols: abc.Mapping[str, object]
+    program: Program, obj: Object, module: cg.Module, symbols: list[tuple[str, object]]
 ) -> LoadedInput:
     """Return the addresses for those of the user's `symbols` that an object needs."""
     needed = {symbol.name for symbol in obj.symbols if not symbol.is_defined}
     addresses: dict[str, int] = {}
     callables: dict[str, Callable[..., object]] = {}
-    for name, value in symbols.items():
+    for name, value in symbols:
         address = _address_of(program, name, value)
         if address is not None:
             addresses[name] = address
@@ -36,8 +35,6 @@ def given_symbols(
 
 def _address_of(program: Program, name: str, value: Any) -> int | None:
     """Return None for a Python callable."""
-    if not isinstance(name, str):
-        raise TypeError(f"the keys of symbols must be names, not {type(name).__name__}")
     if isinstance(value, Function):
         program.kept.append(value._pin())
         return value.address
