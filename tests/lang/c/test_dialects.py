@@ -51,3 +51,11 @@ def test_atomics_of_any_size_need_no_other_library(build):
         }
     """
     outside.run(build(program))
+
+
+def test_a_header_may_use_what_it_deprecates(build, tmp_path):
+    (tmp_path / "old.h").write_text("""
+        __attribute__((deprecated)) static inline int old(void) { return 0; }
+        static inline int wrapper(void) { return old(); }
+    """)
+    outside.run(build('#include "old.h"\nint main(void) { return wrapper(); }', "-Werror"))

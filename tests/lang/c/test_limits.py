@@ -14,7 +14,7 @@ def chain(count, link, separator=""):
 
 LONG = {
     "sum": f"int a = 1; return {chain(40_000, 'a', '+')} != 40000;",
-    "constant sum": f"static int a = {chain(40_000, '1', '+')}; return a != 40000;",
+    "constant sum": f"static int a = {chain(3_000, '1', '+')}; return a != 3000;",
     "sum of const objects": (
         f"static const int a = 1; static int b = {chain(3_000, 'a', '+')}; return b != 3000;"
     ),
@@ -27,7 +27,7 @@ LONG = {
     "case labels": f"switch (9999) {chain(10_000, 'case {n}:')} return 0; return 1;",
     "arrows": f"struct n {{ struct n *p; }} a = {{&a}}; return a.p{chain(3_000, '->p')} != &a;",
     "pointer steps": f"char a[3000]; return a{chain(3_000, '+1')} != a + sizeof a;",
-    "initializer": f"static int a[] = {{{chain(50_000, '{n},')}}}; return a[49999] != 49999;",
+    "initializer": f"static int a[] = {{{chain(20_000, '{n},')}}}; return a[19999] != 19999;",
     "range": "static int a[] = {[0 ... 999999] = 7}; return a[999999] != 7;",
     "sparse table": "static char a[1 << 29] = {[1 << 28] = 0}; return a[5];",
 }

@@ -155,10 +155,11 @@ def _parameters(p: Parser, parameters: Parameters) -> None:
         elif local.type.qualifiers or local.is_register:
             c.error(local.position, "'void' as only parameter may not be qualified")
         if p.kind == tokens.SEMICOLON and starts_specifiers(p.peek()):
+            position = p.token.position
+            while p.kind not in (tokens.RIGHT_PAREN, tokens.LEFT_BRACE, tokens.END):
+                p.advance()
             hint = "if that is not what is meant, a ')' is missing or the ';' should be a ','"
-            p.give_up(
-                p.token.position, "forward declarations of parameters are not supported", hint
-            )
+            p.give_up(position, "forward declarations of parameters are not supported", hint)
         if not p.accept(tokens.COMMA):
             return
     if not locals and c.options.standard < 2023:

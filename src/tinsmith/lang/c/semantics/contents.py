@@ -47,6 +47,7 @@ class Contents:
         self.is_static = is_static
         self.result = Initializer(type)
         self.extent = 0  # the end of the last byte that was given a value
+        self._step = 8  # entries start at multiples of so many bits, until one is a bit-field
         self._position = 0  # of the latest value
         self._chosen: dict[int, dict[Type, Member]] = {}  # the member of each union at an offset
 
@@ -187,9 +188,9 @@ class Contents:
 
     def _entries_between(self, start: int, end: int) -> list[int]:
         entries = self.result.entries
-        if len(entries) < end - start:
+        if len(entries) * self._step < end - start:
             return [bit for bit in entries if start <= bit < end]
-        return [bit for bit in range(start, end) if bit in entries]
+        return [bit for bit in range(start, end, self._step) if bit in entries]
 
     def _read(self, offset: int, size: int) -> bytes:
         return bytes(self.result.data[offset : offset + size]).ljust(size, b"\0")
@@ -224,6 +225,8 @@ class Contents:
                 return
             if slot.offset < len(self.result.data):
                 self.write(slot.offset, bytes(slot.type.size), value.position)
+        if slot.field is not None:
+            self._step = 1
         if entry.type.size == 0:
             self.result.prelude.append(value)
         else:
