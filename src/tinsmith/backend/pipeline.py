@@ -53,8 +53,12 @@ class Pipeline:
 
         The optimizer wants the whole module, so above level 0 the function waits for the end.
         """
+        if self._options.level and keep:
+            function = clone(function)
+        if self._options.observer is not None:
+            self._options.observer("frontend", function)
         if self._options.level:
-            self._waiting.append(clone(function) if keep else function)
+            self._waiting.append(function)
         else:
             self._guarded(function, keep)
 

@@ -14,15 +14,12 @@ if TYPE_CHECKING:
 
 
 def explore(module: Module, names: Sequence[str]) -> str:
-    functions = module._kept_unit("explore").functions
-    if names:
-        by_name = {function.symbol.name: function for function in functions}
-        wanted = [names] if isinstance(names, str) else list(dict.fromkeys(names))
-        for name in wanted:
-            if name not in by_name:
-                raise error(f"there is no function '{name}' to explore", module.name)
-        functions = [by_name[name] for name in wanted]
-    recorder = Recorder(functions, module.diagnostics.sources, module._machine.address_spaces)
+    defined = dict.fromkeys([f.symbol.name for f in module._kept_unit("explore").functions])
+    wanted = list(dict.fromkeys([names] if isinstance(names, str) else names) or defined)
+    for name in wanted:
+        if name not in defined:
+            raise error(f"there is no function '{name}' to explore", module.name)
+    recorder = Recorder(wanted, module.diagnostics.sources, module._machine.address_spaces)
     options = module._options
     saved = options.observer, options.listing
     options.observer, options.listing = recorder.observe, recorder.take_assembly

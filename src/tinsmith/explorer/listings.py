@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from tinsmith.ir import opcodes
-from tinsmith.ir.function import Function
+from tinsmith.ir.function import Function, Value
 from tinsmith.ir.text.function_printer import FunctionPrinter
 from tinsmith.ir.text.spelling import spell_name
 from tinsmith.ir.text.type_printer import TypePrinter
@@ -29,9 +29,9 @@ class Listing:
         self.graph = graph
 
 
-def list_ir(function: Function, address_spaces: dict[str, int]) -> Listing:
-    """Values keep their numbers, so that one can be followed from pass to pass."""
-    printer = FunctionPrinter(function, TypePrinter(), address_spaces, renumbers=False)
+def list_ir(function: Function, address_spaces: dict[str, int], names: dict[Value, str]) -> Listing:
+    """Values keep their `names`, so that one can be followed from pass to pass."""
+    printer = FunctionPrinter(function, TypePrinter(), address_spaces, names)
     symbol = function.symbol
     rows = [(f"function {spell_name('@', symbol.name)}{printer.signature()}", symbol.position)]
     rows.extend([(line, 0) for line in printer.slot_lines()])

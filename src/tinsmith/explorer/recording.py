@@ -9,9 +9,8 @@ from tinsmith.explorer import listings
 from tinsmith.explorer.excerpts import Excerpts
 from tinsmith.explorer.listings import MAX_ROWS, Listing, Row
 from tinsmith.explorer.texts import Texts, visible
-from tinsmith.ir.function import Function
+from tinsmith.ir.function import Function, Value
 
-FIRST_STAGE: Final = "frontend"
 MAX_FUNCTIONS: Final = 2000
 MAX_STORED_ROWS: Final = 500_000  # past these, only each function's last change is stored
 
@@ -27,6 +26,7 @@ class _History:
         self.stages: list[Record] = []
         self.assembly: Record | None = None
         self.lines: set[int] = set()
+        self.value_names: dict[Value, str] = {}
         self.fingerprint: list[object] = []
         self.latest: Listing | None = None
         self.latest_stage: Record = {}
@@ -36,18 +36,13 @@ class _History:
 class Recorder:
     """`observe` and `take_assembly` are the `observer` and the `listing` of the options."""
 
-    def __init__(
-        self, functions: list[Function], sources: Sources, address_spaces: dict[str, int]
-    ) -> None:
+    def __init__(self, names: list[str], sources: Sources, address_spaces: dict[str, int]) -> None:
         self._address_spaces = address_spaces
         self._texts = Texts()
         self._excerpts = Excerpts(sources)
         self._stored_rows = 0
-        self._function_count = len(functions)
-        self._histories: dict[str, _History] = {}
-        for function in functions[:MAX_FUNCTIONS]:
-            self._histories[function.symbol.name] = _History(function.symbol.name)
-            self.observe(FIRST_STAGE, function)
+        self._function_count = len(names)
+        self._histories = {name: _History(name) for name in names[:MAX_FUNCTIONS]}
 
     def observe(self, pass_name: str, function: Function) -> None:
         history = self._histories.get(function.symbol.name)
@@ -58,7 +53,7 @@ class Recorder:
         previous, history.fingerprint = history.fingerprint, listings.fingerprint(function)
         if previous == history.fingerprint:
             return
-        listing = listings.list_ir(function, self._address_spaces)
+        listing = listings.list_ir(function, self._address_spaces, history.value_names)
         if history.latest is not None:
             if _texts_of(listing) == _texts_of(history.latest):
                 return

@@ -52,15 +52,16 @@ def run_passes(c: Context, passes: list[Pass], statistics: Statistics) -> None:
 
 
 def _run(c: Context, item: Pass) -> None:
-    if not item.run(c):
+    changed = item.run(c)
+    if changed:
+        c.idle.clear()
+        settle(c)
+    else:
         c.idle.append(item)
-        return
-    c.idle.clear()
-    settle(c)
     options = c.program.options
     if c.is_legalized:
         return
-    if options.verifier is not None:
+    if changed and options.verifier is not None:
         problem = options.verifier(c.function)
         if problem:
             raise AssertionError(problem)

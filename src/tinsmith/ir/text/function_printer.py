@@ -25,16 +25,17 @@ class FunctionPrinter:
         function: Function,
         type_printer: TypePrinter,
         address_spaces: dict[str, int],
-        renumbers: bool = True,
+        names: dict[Value, str] | None = None,
     ) -> None:
+        """Values that are in `names` keep those names, and the others are added to it."""
         self._spaces = {number: name for name, number in address_spaces.items()}
         self._function = function
         self._types = type_printer
-        self._names: dict[Value, str] = {}
+        self._names = {} if names is None else names
         for block in function.blocks:
             for value in block.values:
-                if value.type is not types.VOID:
-                    self._names[value] = f"%{len(self._names) if renumbers else value.index}"
+                if value.type is not types.VOID and value not in self._names:
+                    self._names[value] = f"%{len(self._names)}"
         labels = Labels("&")
         self._slots = {slot: labels.make(slot.name) for slot in function.slots}
         self._leading = _leading_params(function)
