@@ -163,6 +163,8 @@ def main() -> None:
     show("One small function", time_builds(builds, turns, 30), ["llvmlite"])
     builds = {"tinsmith": lambda: with_tinsmith(many), "llvmlite": lambda: with_llvmlite(many)}
     show("1,000 functions", time_builds(builds, turns, 1), ["llvmlite"])
+    title = "1,000 functions, three times over, so that each pays for collecting its garbage"
+    show(title, time_builds(builds, min(turns, 3), 3), ["llvmlite"])
     show("A call with two integers", time_calls(turns), ["ctypes", "cffi"])
     builds = {"tinsmith": c_with_tinsmith, "cffi": c_with_cffi}
     show("C source to a callable", time_builds(builds, min(turns, 3), 1), ["cffi"])

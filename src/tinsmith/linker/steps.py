@@ -71,6 +71,8 @@ def link_for_memory(
 
     indirection.reserve_stubs(link)
     _place_and_fill(link, 0, frames, marks)
+    for unit in link.units:
+        unit.pieces.clear()  # the only cycle, which would keep the inputs until a collection
     return link.image
 
 
