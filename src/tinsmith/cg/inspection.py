@@ -10,11 +10,13 @@ from tinsmith.ir.function import Block, Function, Value, symbol_of
 from tinsmith.ir.text.function_printer import FunctionPrinter, block_name
 from tinsmith.ir.text.printer import print_function
 from tinsmith.ir.text.type_printer import TypePrinter
+from tinsmith.ir.unit import Unit
 
 
 @final
 class FunctionView:
-    def __init__(self, function: Function, address_spaces: dict[str, int]) -> None:
+    def __init__(self, unit: Unit, function: Function, address_spaces: dict[str, int]) -> None:
+        self._unit = unit  # which empties its functions when it goes
         self._function = function
         self._address_spaces = address_spaces
         self._known_printer: FunctionPrinter | None = None

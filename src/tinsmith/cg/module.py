@@ -269,8 +269,8 @@ class Module:
         """Views of the finished functions, in order."""
         from tinsmith.cg.inspection import FunctionView
 
-        spaces = self._machine.address_spaces
-        return [FunctionView(f, spaces) for f in self._kept_unit("functions").functions]
+        unit, spaces = self._kept_unit("functions"), self._machine.address_spaces
+        return [FunctionView(unit, function, spaces) for function in unit.functions]
 
     def _kept_unit(self, operation: str) -> Unit:
         if self._streams_to is not None:

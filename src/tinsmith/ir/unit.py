@@ -18,6 +18,11 @@ class Unit:
         self.destructors: list[tuple[Symbol, int]] = []
         self.globals = Block(None)  # the block of every symbol's address
 
+    def __del__(self) -> None:
+        """Free the IR at once. Left to the cycle collector, it would cost more than building it."""
+        for function in self.functions:
+            function.release()
+
     def resolve(self, symbol: Symbol) -> Symbol | None:
         """Follow aliases to a definition. Return None if they end nowhere, or in a circle."""
         for _ in range(len(self.symbols)):
