@@ -11,6 +11,7 @@ import outside
 FLAGS = """
     --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --disable-dev-shm-usage --remote-debugging-pipe
+    --disable-features=IsolateSandboxedIframes
 """
 KEY_CODES = {"Tab": 9, "Escape": 27, "End": 35, "Home": 36, "ArrowLeft": 37, "ArrowDown": 40}
 
@@ -84,12 +85,15 @@ class Browser:
         while not self.seen("Page.loadEventFired"):
             self._receive()
 
-    def evaluate(self, expression):
-        answer = self.call(
-            "Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True
-        )
+    def evaluate(self, expression, **context):
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, **context)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
+
+    def evaluate_in_frame(self, expression):
+        """The frame has to be in the page's process, which one of the flags sees to."""
+        newest = self.seen("Runtime.executionContextCreated")[-1]["context"]
+        return self.evaluate(expression, contextId=newest["id"])
 
     def each(self, selector, expression="node.textContent"):
         nodes = f"[...document.querySelectorAll({json.dumps(selector)})]"

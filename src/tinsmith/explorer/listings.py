@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from tinsmith.ir import opcodes
-from tinsmith.ir.function import Function, Value
+from tinsmith.ir.function import Function, Slot, Value, slot_of
 from tinsmith.ir.text.function_printer import FunctionPrinter
 from tinsmith.ir.text.spelling import spell_name
 from tinsmith.ir.text.type_printer import TypePrinter
@@ -34,7 +34,9 @@ def list_ir(function: Function, address_spaces: dict[str, int], names: dict[Valu
     printer = FunctionPrinter(function, TypePrinter(), address_spaces, names)
     symbol = function.symbol
     rows = [(f"function {spell_name('@', symbol.name)}{printer.signature()}", symbol.position)]
-    rows.extend([(line, 0) for line in printer.slot_lines()])
+    used = _used_slots(function)
+    slots = zip(function.slots, printer.slot_lines(), strict=True)
+    rows.extend([(line, 0) for slot, line in slots if slot in used])
     places = {block: place for place, block in enumerate(function.blocks)}
     graph: list[Node] = []
     size = 0
@@ -60,11 +62,17 @@ def list_assembly(lines: list[Row]) -> Listing:
 
 def fingerprint(function: Function) -> list[object]:
     """Return something that stays equal only if the listing does, and is much quicker to make."""
-    parts: list[object] = [function.signature, *function.slots]
+    parts: list[object] = [function.signature]
     for block in function.blocks:
         parts.append((block, block.index, *block.successors, None, *block.predecessors))
         parts.extend([(v, v.op, v.type, v.imm, v.aux, v.flags, *v.args) for v in block.values])
     return parts
+
+
+def _used_slots(function: Function) -> set[Slot]:
+    """The others are dropped between passes, which would look like the next pass's work."""
+    operands = [arg for block in function.blocks for value in block.values for arg in value.args]
+    return {slot_of(operand) for operand in operands if operand.op is opcodes.SLOT}
 
 
 def _aligned(line: str) -> str:

@@ -1,6 +1,6 @@
 // Fills the panes for the chosen function and pass, and keeps them lit alike.
 
-const HUES = 8;
+const HUES = 12;
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const state = { function: null, stage: 0, hues: new Map(), pointed: undefined, chosen: undefined };
@@ -133,7 +133,7 @@ function showPasses() {
     const input = Object.assign(element("input"), { type: "radio", name: "pass" });
     input.addEventListener("change", () => showStage(index));
     label.prepend(input);
-    label.title = isChange(stage) ? count(stage.size, "instruction") : "Changed nothing";
+    label.title = isChange(stage) ? count(stage.size, "instruction") : `${stage.name} changed nothing`;
     if (index > 0 && isChange(stage)) {
       const growth = stage.size - changeAt(index - 1).size;
       const sign = growth > 0 ? "+" : growth < 0 ? "\u2212" : "\u00b1";
