@@ -30,6 +30,7 @@ class Function:
         self.pool, self.used, self.variables = [], set(), []
         self.count = self.steps = self.depth = 0
         self.repeats = 1
+        self.has_labels = False
         self.arenas = ["@arena"]
 
     # Writing
@@ -514,12 +515,18 @@ class Function:
         self.keep(cg.I32, f"load i32 {total}")
 
     def computed_goto(self, _):
+        """A function has one set of labels. The first may go on to the second in the same way."""
+        if self.has_labels:
+            return
+        self.has_labels = True
         labels, after = [self.fresh("b"), self.fresh("b")], self.fresh("b")
         symbols = [f"{self.name}.{label}" for label in labels]
         address = self.let(f"select ptr {self.operand(cg.I1)}, {symbols[0]}, {symbols[1]}")
         self.emit(f"indirect_jump {address}, [{', '.join(labels)}]")
         for label, symbol in zip(labels, symbols, strict=True):
             self.scope(f"{label} {symbol}", after, may_leave=False)
+            if label == labels[0] and self.r.random() < 0.5:
+                self.blocks[-1][-1] = f"  indirect_jump {symbols[1]}, [{', '.join(labels)}]"
         self.blocks.append([after + ":"])
 
 

@@ -21,6 +21,7 @@ HEAD = "tinsmith ir 1\n"
         ("start:|jump start", "nothing may lead to the entry block"),
         ("start @s:|ret", "it needs an entry block, which cannot have a symbol"),
         ("indirect_jump null, [b]|b:|ret", "a successor has no symbol"),
+        ("indirect_jump @b, [b]|b @b:|indirect_jump @c, [c]|c @c:|ret", "not those of the first"),
         ("%x = add i32 %x, 1|ret", "add: operand 1 does not dominate this use"),
         ("branch true, b, c|b:|%x = cycles|jump c|c:|neg i64 %x|ret", "does not dominate"),
         ("ret|b:|%x = cycles|ret|c @c:|neg i64 %x|ret", "does not dominate"),

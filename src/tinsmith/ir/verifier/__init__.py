@@ -8,6 +8,7 @@ Symbols
 Blocks
   - Each knows its function and its index, and has one terminator, which comes last.
   - Its successors are the function's, and as many as the terminator needs.
+  - All the indirect jumps of a function have the same successors, and each of those has a symbol.
   - Nothing leads to the entry, which has no label.
   - A slot's parent comes before it.
 Instructions

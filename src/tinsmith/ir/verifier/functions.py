@@ -47,7 +47,7 @@ class _Checker:
             self._report(None, "it needs an entry block, which cannot have a symbol")
         self._report(None, instructions.signature_problem(function.signature, self._rules))
         indexes: set[int] = set()
-        checked: set[int] = set()  # indirect jumps share one list
+        labels: list[Block] | None = None  # where the indirect jumps lead
         for index, block in enumerate(function.blocks):
             if block.function is not function or block.index != index:
                 self._report(None, f"block {index} does not know its place")
@@ -63,10 +63,11 @@ class _Checker:
                 self._report(None, f"block {index} is empty, and has no terminator")
             elif block.values[-1].op.family != op.TERMINATOR:
                 self._report(block.values[-1], "the block ends here without a terminator")
-            elif block.values[-1].op is not op.INDIRECT_JUMP or id(block.successors) not in checked:
+            elif block.values[-1].op is not op.INDIRECT_JUMP or labels is None:
                 self._report(block.values[-1], self._successor_problem(block))
-                if block.values[-1].op is op.INDIRECT_JUMP:
-                    checked.add(id(block.successors))
+                labels = block.successors if block.values[-1].op is op.INDIRECT_JUMP else labels
+            elif block.successors is not labels and block.successors != labels:
+                self._report(block.values[-1], "its successors are not those of the first one")
 
     def _successor_problem(self, block: Block) -> str:
         terminator, successors = block.values[-1], block.successors
@@ -87,7 +88,11 @@ class _Checker:
 
     def check_slots(self) -> None:
         for slot in self._function.slots:
-            if slot.kind not in (LOCAL, PRIVATE) or slot.size < 0 or not instructions.is_alignment(slot.align):
+            if (
+                slot.kind not in (LOCAL, PRIVATE)
+                or slot.size < 0
+                or not instructions.is_alignment(slot.align)
+            ):
                 problem = f"size {slot.size} and alignment {slot.align}"
                 self._report(None, f"the slot '{slot.name}' cannot be a local of {problem}")
             if slot in self._slots or (slot.parent is not None and slot.parent not in self._slots):
