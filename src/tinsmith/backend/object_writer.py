@@ -51,7 +51,8 @@ class ObjectWriter:
             for symbol in group.symbols:
                 self._add_data(section, symbol)
         for symbol in self._unit.symbols.values():
-            if symbol.is_defined or symbol.name in self._symbols.by_name:
+            is_dropped = symbol.signature is not None and symbol.alias_of is None  # if not emitted
+            if (symbol.is_defined and not is_dropped) or symbol.name in self._symbols.by_name:
                 self._define_alias(symbol)
         for group in groups:
             for symbol in group.symbols:

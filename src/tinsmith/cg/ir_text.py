@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from tinsmith.base.diagnostics import Diagnostics
-from tinsmith.base.errors import Error
+from tinsmith.base.errors import Error, error
 from tinsmith.base.limits import MAX_ERRORS
 from tinsmith.base.sources import SourceFile
 from tinsmith.cg.module import Module
 from tinsmith.cg.support import attribute_problem
 from tinsmith.ir.function import Function
 from tinsmith.ir.text.parser import Header, parse_header, parse_unit
-from tinsmith.ir.text.printer import print_unit
+from tinsmith.ir.text.printer import print_function, print_unit
 from tinsmith.ir.text.reader import Reader
 from tinsmith.ir.verifier.checks import find_problems
 from tinsmith.ir.verifier.functions import function_problems
 from tinsmith.ir.verifier.rules import Rules
+from tinsmith.opt.pipeline import BACKEND_PASSES, check_pass_name
 
 
-def parse(data: bytes, path: str, opt: int, target: str | None) -> Module:
+def parse(data: bytes, path: str, opt: int | str, target: str | None) -> Module:
     diagnostics = Diagnostics()
     reader = Reader(diagnostics.sources.add(path, data), diagnostics)
     header = parse_header(reader)
@@ -63,6 +64,21 @@ def verify(module: Module) -> None:
     problems = find_problems(module._kept_unit("verify"), _rules(module))[:MAX_ERRORS]
     if problems:
         raise Error([module.diagnostics.describe("error", p.position, p.message) for p in problems])
+
+
+def dump_pass(module: Module, name: str, write: Callable[[str], object]) -> None:
+    check_pass_name(name)
+    if name in BACKEND_PASSES:
+        raise error(f"the pass '{name}' works on machine code, and has no IR to dump")
+    earlier = module._options.observer
+
+    def observe(finished: str, function: Function) -> None:
+        if earlier is not None:
+            earlier(finished, function)
+        if finished == name:
+            write(f"; after {name}\n{print_function(function, module._machine.address_spaces)}")
+
+    module._options.observer = observe
 
 
 def function_verifier(module: Module) -> Callable[[Function], str]:

@@ -24,6 +24,7 @@ from tinsmith.ir.function import Address, Function, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
 from tinsmith.opt.options import Options
+from tinsmith.opt.pipeline import check_pass_name
 from tinsmith.targets.registry import machine_for
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ class Module:
         self,
         name: str = "module",
         target: str | None = None,
-        opt: int = 0,
+        opt: int | str = 0,
         pic: str = "pie",
         diagnostics: Diagnostics | None = None,
         stream: str | None = None,
@@ -53,7 +54,7 @@ class Module:
             raise Error(f"Module: there is no mode with pic={pic!r} and stream={stream!r}")
         self.name = name
         self.opt = opt
-        self._options = Options(min(opt, 2))
+        self._options = Options(opt)
         self.pic = pic
         self.diagnostics = Diagnostics() if diagnostics is None else diagnostics
         self.statistics = Statistics()
@@ -224,6 +225,17 @@ class Module:
             if name not in self._unit.symbols:
                 return name
 
+    def disable_pass(self, name: str) -> None:
+        """Leave one of the optimizer's passes out."""
+        check_pass_name(name)
+        self._options.disabled.add(name)
+
+    def dump_pass(self, name: str, write: Callable[[str], object] = print) -> None:
+        """Have `write` given the text of each function, whenever a pass has run on it."""
+        from tinsmith.cg import ir_text
+
+        ir_text.dump_pass(self, name, write)
+
     def finish(self) -> Object:
         """Return the module as a relocatable object."""
         return self._lower("object", self._machine).finish_object()
@@ -284,14 +296,15 @@ class Module:
         if self._streams_to is not None:
             self._stream = self._pipeline(self._streams_to, self._machine)
 
-    def _finish_for_memory(self, opt: int | None) -> Object:
+    def _finish_for_memory(self, opt: int | str | None) -> Object:
         """Return an object whose thread-local variables all go through `__tls_get_addr`."""
         machine = machine_for(self.target.triple, "memory")
         with self._lowering:
             own = self._options
             if opt is not None and opt != self.opt:
                 self._kept_unit("jit")
-                self._options = Options(min(opt, 2))
+                self._options = Options(opt)
+                self._options.disabled, self._options.observer = own.disabled, own.observer
             try:
                 return self._lower("object", machine).finish_object()
             finally:
@@ -380,7 +393,7 @@ class Module:
 
 
 def parse_ir(
-    text: str | bytes, name: str = "<ir>", opt: int = 0, target: str | None = None
+    text: str | bytes, name: str = "<ir>", opt: int | str = 0, target: str | None = None
 ) -> Module:
     """Return the verified module that some text holds. `name` is the text's, for messages."""
     from tinsmith.cg import ir_text

@@ -16,6 +16,7 @@ from tinsmith.cli.cc_flags import LINKED, LINKER_WORD, PREPROCESSED, C, Command
 from tinsmith.driver import compiling
 from tinsmith.linker.options import LinkOptions
 from tinsmith.objects.model import Object
+from tinsmith.opt.pipeline import describe_passes
 
 if TYPE_CHECKING:
     from tinsmith.driver.libraries import Library
@@ -43,7 +44,10 @@ add, and links them with objects and libraries.
   -fPIC, -no-pie        code fit for a shared library; an executable at a fixed address
   -w, -W[no-]NAME, -Werror[=NAME]
                         hide warnings, choose them, or make them errors
-  -O0 to -O3, -Os, -g   accepted; they do not change the output
+  -O0, -O1, -O2, -Os    do not optimize; optimize quickly, for speed, or for size
+  --list-passes, --dump-pass=NAME, --disable-pass=NAME
+                        name the optimizer's passes; show the IR after one; leave one out
+  -g                    accepted; it does not change the output
   --target=TRIPLE, --sysroot=FOLDER
                         the machine to compile for, and where its files are
   --stats               show the time of each phase and the size of each function
@@ -58,6 +62,9 @@ def run_cc(arguments: list[str]) -> int:
     if command.query in ("--help", "--version"):
         text = _HELP if command.query == "--help" else terminal.version_text()
         terminal.write_output(text.encode())
+        return 0
+    if command.query == "--list-passes":
+        terminal.write_output(describe_passes().encode())
         return 0
     triple = parse_triple(command.settings.target)
     if command.query:
@@ -124,6 +131,8 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
     name = "<stdin>" if path == "-" else path
     stream = None if stage == "--emit=ir" else "assembly" if stage == "-S" else "object"
     module = settings.new_module(name, stream)
+    for dumped in command.dumped_passes:
+        module.dump_pass(dumped, terminal.say)
     result: Object | None = None
     output = b""
     if stage == "-E" and language != C:

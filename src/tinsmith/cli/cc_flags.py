@@ -30,7 +30,15 @@ _PIC_MODES: Final = {
     **dict.fromkeys(["-fPIE", "-fpie"], "pie"),
     **dict.fromkeys(["-fno-PIC", "-fno-pic", "-fno-PIE", "-fno-pie"], "none"),
 }
-_LEVELS: Final = {"": 1, "0": 0, "1": 1, "g": 1, "s": 2, "z": 2, "fast": 2}
+_LEVELS: Final[dict[str, int | str]] = {
+    "": 1,
+    "0": 0,
+    "1": 1,
+    "g": 1,
+    "s": "s",
+    "z": "s",
+    "fast": 2,
+}
 
 # Each takes a value, in the same word or the next.
 _WITH_VALUE: Final = [
@@ -52,7 +60,7 @@ _HARMLESS: Final = (
     "-funroll-loops -fno-asynchronous-unwind-tables -fno-exceptions -ffp-contract=off "
     "-fsigned-bitfields -fdollars-in-identifiers -fno-trapping-math -msse -msse2 -mfpmath=sse"
 )
-_HARMLESS_PREFIXES: Final = ("-g", "-march=", "-mtune=", "-fno-builtin", "-fmessage-length=")
+_HARMLESS_PREFIXES: Final = ("-g", "-march=", "-mtune=", "-fmessage-length=")
 _NOT_YET: Final = ("-static", "-shared", "-static-pie", "-m32", "-m16", "-r", "-pedantic-errors")
 
 
@@ -73,7 +81,8 @@ class Command:
         self.color: bool | None = None
         self.verbose = False
         self.statistics = False
-        self.query = ""  # --help, --version or -dumpmachine
+        self.dumped_passes: list[str] = []
+        self.query = ""  # --help, --version, -dumpmachine or --list-passes
 
 
 def parse(words: list[str]) -> Command:
@@ -142,7 +151,11 @@ def _switch(command: Command, word: str) -> bool:
         command.verbose = True
     elif word == "--stats":
         command.statistics = True
-    elif word in ("--help", "--version", "-dumpmachine"):
+    elif word.startswith("--dump-pass="):
+        command.dumped_passes.extend(word.partition("=")[2].split(","))
+    elif word.startswith("--disable-pass="):
+        settings.disabled_passes.extend(word.partition("=")[2].split(","))
+    elif word in ("--help", "--version", "-dumpmachine", "--list-passes"):
         command.query = word
     elif word.startswith("-fdiagnostics-color") or word == "-fno-diagnostics-color":
         command.color = None if word.endswith("=auto") else word.endswith(("s-color", "=always"))
@@ -157,6 +170,8 @@ def _c_switch(options: Options, word: str) -> bool:
         _standard(options, "c89" if word == "-ansi" else word[5:])
     elif word in ("-fcommon", "-fno-common"):
         options.common = word == "-fcommon"
+    elif word == "-fbuiltin" or word.startswith("-fno-builtin"):
+        options.builtins = word == "-fbuiltin"
     elif word in ("-ffreestanding", "-fhosted"):
         options.hosted = word == "-fhosted"
     elif word in ("-fsigned-char", "-funsigned-char", "-fno-signed-char", "-fno-unsigned-char"):

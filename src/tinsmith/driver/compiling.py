@@ -21,7 +21,8 @@ class Settings:
 
     def __init__(self) -> None:
         self.target: str | None = None
-        self.opt = 0
+        self.opt: int | str = 0
+        self.disabled_passes: list[str] = []
         self.pic = "pie"
         self.warnings = WarningPolicy()
         self.c = Options()
@@ -31,7 +32,11 @@ class Settings:
         self.c.system_folders.extend(system_include_folders(triple, sysroot))
 
     def new_module(self, name: str, stream: str | None) -> Module:
-        return Module(name, self.target, self.opt, self.pic, Diagnostics(self.warnings), stream)
+        module = Module(name, self.target, self.opt, self.pic, Diagnostics(self.warnings), stream)
+        module._options.knows_library = self.c.hosted and self.c.builtins
+        for disabled in self.disabled_passes:
+            module.disable_pass(disabled)
+        return module
 
 
 def read_source(path: str, files: Files) -> bytes:

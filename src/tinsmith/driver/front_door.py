@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Final
 
-from tinsmith.base.errors import error
 from tinsmith.base.files import Files
 from tinsmith.base.triples import parse_triple
 from tinsmith.cg.module import Module
@@ -27,7 +26,7 @@ def compile(
     language: str = "c",
     *,
     target: str | None = None,
-    opt: int = 0,
+    opt: int | str = 0,
     headers: Mapping[str, Text] | None = None,
     defines: Mapping[str, object] | None = None,
     include_dirs: Iterable[Path] = (),
@@ -73,12 +72,11 @@ def link(
 def settings_for(
     name: str,
     target: str | None,
-    opt: int,
+    opt: int | str,
     headers: Mapping[str, Text] | None,
     defines: Mapping[str, object] | None,
     include_dirs: Iterable[Path],
 ) -> compiling.Settings:
-    check_level(opt)
     settings = compiling.Settings()
     settings.target = target
     settings.opt = opt
@@ -96,11 +94,6 @@ def settings_for(
         settings.c.macros.append((macro, "1" if body is None else str(body)))
     settings.add_system_headers(parse_triple(target))
     return settings
-
-
-def check_level(opt: int) -> None:
-    if opt not in (0, 1, 2, 3):
-        raise error(f"there is no optimization level {opt!r}", hint="opt goes from 0 to 3")
 
 
 def translate(source: Text, language: str, name: str, settings: compiling.Settings) -> Module:

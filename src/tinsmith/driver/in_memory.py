@@ -28,7 +28,7 @@ def jit(
     source: Module | Text,
     language: str = "c",
     *,
-    opt: int | None = None,
+    opt: int | str | None = None,
     headers: Mapping[str, Text] | None = None,
     defines: Mapping[str, object] | None = None,
     include_dirs: Iterable[Path] = (),
@@ -46,7 +46,6 @@ def jit(
     if isinstance(source, Module):
         if headers or defines or include_dirs:
             raise error("jit: headers, defines and include_dirs are for source text, not a Module")
-        front_door.check_level(opt or 0)
         module = source
     else:
         settings = front_door.settings_for(name, None, opt or 0, headers, defines, include_dirs)

@@ -128,6 +128,13 @@ def merged(c: Context, block: Block, values: list[Value]) -> Value:
     return values[0]
 
 
+def hand_over(block: Block, successors: list[Block], heir: Block) -> None:
+    """Let another block have the successors that a block had."""
+    heir.successors = successors
+    for successor in dict.fromkeys(successors):
+        successor.predecessors[place_of(block, successor)] = heir
+
+
 def separate_labels(c: Context) -> None:
     """Let nothing else lead where the indirect jump does, since its edges cannot be split."""
     for block in list(c.function.blocks):

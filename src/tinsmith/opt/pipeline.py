@@ -1,43 +1,109 @@
-"""The one list of passes."""
+"""The one list of passes, and the order in which a module's functions go through it."""
 
 from __future__ import annotations
 
 from typing import Final
 
 from tinsmith.abi.target import Target
+from tinsmith.base.errors import error
 from tinsmith.base.statistics import Statistics
 from tinsmith.ir.function import Function
 from tinsmith.ir.unit import Unit
-from tinsmith.opt import slots
+from tinsmith.opt import copying, slots
 from tinsmith.opt.analysis import program as programs
-from tinsmith.opt.analysis.program import Program
+from tinsmith.opt.analysis import references
+from tinsmith.opt.analysis.program import Program, Routine
 from tinsmith.opt.context import Context
+from tinsmith.opt.loops.carrying import carry_memory
+from tinsmith.opt.loops.hoisting import hoist_invariants
+from tinsmith.opt.loops.rotation import rotate_loops
+from tinsmith.opt.loops.strength import reduce_strength
+from tinsmith.opt.loops.unrolling import unroll_loops
+from tinsmith.opt.loops.widening import widen_counters
 from tinsmith.opt.options import Options
+from tinsmith.opt.passes import inlining
 from tinsmith.opt.passes.aggregates import split_aggregates
 from tinsmith.opt.passes.blocks import clean_up_blocks
+from tinsmith.opt.passes.byte_order import combine_bytes
+from tinsmith.opt.passes.constants import propagate_constants
+from tinsmith.opt.passes.dead_stores import remove_dead_stores
 from tinsmith.opt.passes.divisions import expand_divisions
+from tinsmith.opt.passes.library import expand_library_calls
+from tinsmith.opt.passes.numbering import number_values
 from tinsmith.opt.passes.promotion import promote_slots
+from tinsmith.opt.passes.selects import make_selects
+from tinsmith.opt.passes.sinking import sink_values
+from tinsmith.opt.passes.tail_calls import loop_recursion, make_tail_calls
+from tinsmith.opt.passes.threading import thread_jumps
 from tinsmith.opt.runner import Pass, prepare, run_passes
 from tinsmith.opt.simplify.walk import simplify
 
-_PREPARE: Final = Pass("prepare", 1, prepare)
-_PROMOTE: Final = Pass("promote", 1, promote_slots)
-_SIMPLIFY: Final = Pass("simplify", 1, simplify)
-_BLOCKS: Final = Pass("blocks", 1, clean_up_blocks)
-_SPLIT: Final = Pass("split", 1, split_aggregates)
-
-_FIRST: Final = [
-    _PREPARE,
-    _PROMOTE,
-    _SIMPLIFY,
-    _SPLIT,
-    _PROMOTE,
-    _BLOCKS,
-    Pass("divide", 1, expand_divisions),
-    _SIMPLIFY,
-    _BLOCKS,
+PASSES: Final = [
+    Pass("promote", 1, promote_slots, "keep local variables in values"),
+    Pass("simplify", 1, simplify, "fold constants, and simplify instructions and branches"),
+    Pass("blocks", 1, clean_up_blocks, "join blocks, and go around empty ones"),
+    Pass("library", 1, expand_library_calls, "expand small calls to the C library"),
+    Pass("split", 1, split_aggregates, "copy small local aggregates field by field"),
+    Pass("inline", 1, inlining.inline_calls, "put the bodies of functions in place of calls"),
+    Pass("constants", 2, propagate_constants, "find what stays constant around loops"),
+    Pass("number", 2, number_values, "reuse values, loads and the outcomes of compares"),
+    Pass("thread", 2, thread_jumps, "send edges past the branches that they settle"),
+    Pass("tail-recursion", 2, loop_recursion, "make a loop of a function's last call to itself"),
+    Pass("recursion", 2, inlining.inline_recursion, "inline a small function into itself"),
+    Pass("bytes", 2, combine_bytes, "make loads and byte swaps of shifted bytes"),
+    Pass("select", 2, make_selects, "replace small branches with selects"),
+    Pass("widen", 2, widen_counters, "count in words where an index is extended"),
+    Pass("rotate", 2, rotate_loops, "test at the bottom of loops"),
+    Pass("hoist", 2, hoist_invariants, "move invariant values and loads out of loops"),
+    Pass("carry", 2, carry_memory, "keep in values the memory that a loop updates"),
+    Pass("unroll", 2, unroll_loops, "write out the rounds of small loops"),
+    Pass("strength", 2, reduce_strength, "step products along with their counters"),
+    Pass("divide", 1, expand_divisions, "divide by constants with multiplications"),
+    Pass("dead-stores", 2, remove_dead_stores, "delete stores and calls that nothing needs"),
+    Pass("tail-calls", 2, make_tail_calls, "jump to a function whose result is returned"),
+    Pass("sink", 2, sink_values, "move values and compares to the blocks that use them"),
 ]
-_AFTER_LEGALIZING: Final = [_PREPARE, _SIMPLIFY, _SPLIT, _PROMOTE, _SIMPLIFY, _BLOCKS]
+BACKEND_PASSES: Final = {
+    "layout": "order the blocks by how likely they are",
+    "linear-scan": "give out registers across the whole function",
+    "peephole": "improve machine instructions and jumps",
+}
+_PREPARE: Final = Pass("prepare", 1, prepare, "")
+
+
+def _sequence(names: str) -> list[Pass]:
+    by_name = {item.name: item for item in [_PREPARE, *PASSES]}
+    return [by_name[name] for name in names.split()]
+
+
+# Every function, so that calls and data are seen as they really are.
+_FIRST: Final = _sequence("prepare promote simplify library split promote blocks")
+# Callees before callers, as far as is good for a body that may be inlined.
+_EARLY: Final = _sequence("""
+    inline simplify blocks library split promote simplify
+    inline simplify split promote constants number simplify blocks
+    thread simplify blocks tail-recursion bytes simplify
+""")
+# The functions that are still needed then.
+_LATE: Final = _sequence("""
+    recursion simplify blocks thread simplify blocks select simplify blocks select simplify blocks
+    widen rotate simplify blocks unroll simplify blocks unroll simplify blocks split promote
+    divide simplify number hoist carry strength simplify number simplify
+    dead-stores blocks tail-calls sink blocks
+""")
+_AFTER_LEGALIZING: Final = _sequence("prepare simplify split promote simplify blocks")
+
+
+def check_pass_name(name: str) -> None:
+    names = [item.name for item in PASSES] + list(BACKEND_PASSES)
+    if name not in names:
+        raise error(f"there is no pass '{name}'", hint="the passes are " + ", ".join(names))
+
+
+def describe_passes() -> str:
+    rows = [(item.name, item.level, item.summary) for item in PASSES]
+    rows += [(name, 1, summary) for name, summary in BACKEND_PASSES.items()]
+    return "".join([f"{name:<16}-O{level}  {summary}\n" for name, level, summary in rows])
 
 
 def must_stay_plain(function: Function) -> bool:
@@ -48,12 +114,49 @@ def optimize(
     unit: Unit, functions: list[Function], target: Target, options: Options, statistics: Statistics
 ) -> list[Function]:
     """Improve a module's functions in place, and return those that are still needed, in order."""
+    statistics.enter("survey")
     program = Program(target, options)
-    for function in functions:
-        if not must_stay_plain(function):
-            run_passes(Context(function, program), _FIRST, statistics)
+    references.survey(program, unit, functions)
+    contexts: dict[Routine, Context] = {}
+    for routine in references.bottom_up(program):
+        if not routine.is_plain:
+            contexts[routine] = Context(routine.function, program)
+            run_passes(contexts[routine], _FIRST, statistics)
+
+    statistics.enter("survey")
+    order = references.bottom_up(program)
+    if options.level > 1 and program.hidden:
+        plain = [routine.function for routine in order if routine.is_plain]
+        references.find_private_data(program, plain, [contexts[r] for r in order if r in contexts])
+    for routine in order:
+        if not routine.is_plain:
+            _optimize_early(contexts[routine], routine, statistics)
+
+    needed = set(references.bottom_up(program))
+    kept = [function for function in functions if program.routines[function.symbol] in needed]
+    for function in kept:
+        c = contexts.get(program.routines[function.symbol])
+        if c is not None:
+            run_passes(c, _LATE, statistics)
             slots.drop_unused(function)
-    return functions
+    return kept
+
+
+def _optimize_early(c: Context, routine: Routine, statistics: Statistics) -> None:
+    function = c.function
+    before = references.mentioned(function)
+    c.idle.clear()  # more is known of the module now
+    run_passes(c, _EARLY, statistics)
+    statistics.enter("survey")
+    after = references.mentioned(function)
+    references.recount(c.program, before, after)
+    if routine.references:
+        slots.drop_unused(function)
+        routine.size = copying.size_of(function.blocks)
+        routine.can_inline = function.symbol not in after and inlining.can_be_copied(function)
+        routine.has_loops, routine.has_allocas = c.has_cycles, inlining.has_allocas(function)
+        if c.program.options.level > 1:
+            routine.effects = references.find_effects(c)
 
 
 def tidy(function: Function, target: Target, options: Options, statistics: Statistics) -> None:

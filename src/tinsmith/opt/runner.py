@@ -17,10 +17,11 @@ from tinsmith.opt.values import sweep
 class Pass:
     """`run` returns whether it changed anything. `level` is the least that has the pass."""
 
-    def __init__(self, name: str, level: int, run: Callable[[Context], bool]) -> None:
+    def __init__(self, name: str, level: int, run: Callable[[Context], bool], summary: str) -> None:
         self.name = name
         self.level = level
         self.run = run
+        self.summary = summary
 
 
 def prepare(c: Context) -> bool:
@@ -52,27 +53,19 @@ def run_passes(c: Context, passes: list[Pass], statistics: Statistics) -> None:
 
 
 def _run(c: Context, item: Pass) -> None:
-    changed = item.run(c)
-    if changed:
+    options = c.program.options
+    if item.run(c):
         c.idle.clear()
-        settle(c)
+        if c.is_reshaped:
+            cfg.normalize(c)
+        if c.variables:
+            ssa.construct(c)
+        sweep(c.function)
+        if options.verifier is not None and not c.is_legalized:
+            problem = options.verifier(c.function)
+            if problem:
+                raise AssertionError(problem)
     else:
         c.idle.append(item)
-    options = c.program.options
-    if c.is_legalized:
-        return
-    if changed and options.verifier is not None:
-        problem = options.verifier(c.function)
-        if problem:
-            raise AssertionError(problem)
-    if options.observer is not None:
+    if options.observer is not None and not c.is_legalized:
         options.observer(item.name, c.function)
-
-
-def settle(c: Context) -> None:
-    """Finish what a pass may leave undone: edges, variables, replaced and dead values."""
-    if c.is_reshaped:
-        cfg.normalize(c)
-    if c.variables:
-        ssa.construct(c)
-    sweep(c.function)

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from tinsmith.abi import types
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import LOCAL, NO_ARGS, Function, Slot, Value, slot_of
+
+_AFFORDABLE_LOSS: Final = 512  # bytes
 
 
 def add(function: Function, size: int, align: int, parent: Slot | None, name: str) -> Value:
@@ -62,6 +66,11 @@ def chain(slots: list[Slot]) -> Slot | None:
             slot.parent = last
             last = slot
     return last
+
+
+def can_chain(slots: list[Slot]) -> bool:
+    """Say whether little space is lost if no two of some slots share any."""
+    return sum([slot.size for slot in slots]) - extent(slots) <= _AFFORDABLE_LOSS
 
 
 def extent(slots: list[Slot]) -> int:

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from tinsmith.abi.target import Target
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import Function, Symbol, symbol_of
+from tinsmith.ir.function import Function, Symbol, Value, signature_of, symbol_of
+from tinsmith.opt.analysis.effects import OPAQUE, Effects, of_library
 from tinsmith.opt.options import Options
-
-# What a call may do, from the least to the most.
-COMPUTES: Final = 0  # its result depends on its arguments alone
-READS: Final = 1
-SETS_ERRNO: Final = 2  # and otherwise only computes
-ANYTHING: Final = 3
 
 
 @final
@@ -23,13 +18,14 @@ class Routine:
     def __init__(self, function: Function) -> None:
         self.function = function
         self.is_plain = must_stay_plain(function)
-        self.references = 0  # from code; more than there are, if anything else may refer to it
-        self.is_ready = False  # it has been through the early passes, and the rest is filled in
+        self.is_root = False  # something other than this module's code may refer to it
+        self.references = 0  # from code
+        # The rest is filled in once its own calls have been inlined.
         self.size = 0
         self.can_inline = False
         self.has_loops = False
-        self.effect = ANYTHING
-        self.always_returns = False
+        self.has_allocas = False
+        self.effects = OPAQUE
 
 
 @final
@@ -38,6 +34,8 @@ class Program:
         self.target = target
         self.options = options
         self.routines: dict[Symbol, Routine] = {}
+        self.aliased: set[Symbol] = set()  # what has another name
+        self.hidden: list[Symbol] = []  # data that only code here can name
         self.private: set[Symbol] = set()  # data that is only ever reached by its name
         self.unwritten: set[Symbol] = set()  # those of them that nothing stores to
 
@@ -52,6 +50,29 @@ class Program:
     def is_unchanging(self, symbol: Symbol) -> bool:
         """Say whether a symbol is data that always holds what it starts with."""
         return (symbol.is_constant or symbol in self.unwritten) and self.is_final(symbol)
+
+    def callee(self, call: Value) -> Routine | None:
+        """Return the function that a call is certain to run."""
+        if call.args[0].op is not op.SYMBOL:
+            return None
+        symbol = symbol_of(call.args[0])
+        return self.routines.get(symbol) if self.is_final(symbol) else None
+
+    def effects(self, value: Value) -> Effects:
+        """Return what an instruction may do, if it is not a plain access to memory."""
+        if value.op is not op.CALL or value.args[0].op is not op.SYMBOL:
+            return OPAQUE
+        symbol, signature = symbol_of(value.args[0]), signature_of(value)
+        if not symbol.is_defined and symbol.linkage == "external" and self.options.knows_library:
+            return of_library(symbol.name, signature, self.target.size_type)
+        routine = self.callee(value)
+        return OPAQUE if routine is None or signature.result.is_aggregate else routine.effects
+
+    def library_name(self, call: Value) -> str:
+        """Return which of the C library's functions a call runs, or "" if none that is known."""
+        if self.effects(call).is_opaque or symbol_of(call.args[0]).is_defined:
+            return ""
+        return symbol_of(call.args[0]).name
 
 
 def must_stay_plain(function: Function) -> bool:

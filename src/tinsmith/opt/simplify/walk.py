@@ -135,8 +135,15 @@ def _branch(c: Context, block: Block, branch: Value) -> bool:
     return True
 
 
-def case_of(switch: Value, key: int) -> int:
-    """Return which successor a switch takes."""
+def successor_for(block: Block, key: Value) -> Block | None:
+    """Return where a block's branch or switch goes, if what it tests is a constant."""
+    if key.op is not op.CONST:
+        return None
+    end = block.values[-1]
+    return block.successors[1 - key.imm if end.op is op.BRANCH else _case_of(end, key.imm)]
+
+
+def _case_of(switch: Value, key: int) -> int:
     ranges = cast(list[tuple[int, int]], switch.aux)
     low, high = 0, len(ranges)
     while low < high:
@@ -152,7 +159,7 @@ def _switch(c: Context, block: Block, switch: Value) -> bool:
     """A switch with a single range, once neighbours are joined, is a branch."""
     key, successors = switch.args[0], block.successors
     if key.op is op.CONST:
-        c.jump(block, successors[case_of(switch, key.imm)])
+        c.jump(block, successors[_case_of(switch, key.imm)])
         return True
     target = default = successors[0]
     first = last = 0

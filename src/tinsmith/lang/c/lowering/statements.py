@@ -24,12 +24,16 @@ from tinsmith.lang.c.tree.statements import (
     Switch,
     common_guard,
 )
-from tinsmith.lang.c.tree.types import VOID, VOLATILE, Type, marked_machine
+from tinsmith.lang.c.tree.types import POINTER, RESTRICT, VOID, VOLATILE, Type, marked_machine
 
 
 def function(symbols: Symbols, symbol: cg.Symbol, definition: Definition) -> None:
     type = definition.entity.type
-    machines = [marked_machine(passed) for passed in definition.passed]
+    machines: list[cg.Type | cg.Param] = []
+    for index, passed in enumerate(definition.passed):
+        machine, declared = marked_machine(passed), definition.parameters[index].type
+        is_restricted = declared.kind == POINTER and declared.qualifiers & RESTRICT != 0
+        machines.append(cg.Param(machine, noalias=True) if is_restricted else machine)
     signature = cg.Signature(type.base.machine, machines, type.parameters().is_variadic)
     names = ["" if local.name is None else local.name.text for local in definition.parameters]
     f = symbols.module.define(symbol, names, signature)

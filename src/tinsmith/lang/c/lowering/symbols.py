@@ -30,8 +30,13 @@ class Symbols:
         return symbol
 
     def callee(self, entity: Global) -> cg.Symbol:
-        """An inline definition gives no symbol, but a call to an always_inline one has to link."""
-        if not has_no_symbol(entity) or "always_inline" not in entity.traits.marks:
+        """An inline definition gives no symbol, but a call to an always_inline one has to link.
+
+        The optimizer gets a copy of any C99 one, since a call may use either definition.
+        """
+        is_gnu = entity.traits.is_gnu_inline or self.options.gnu_inline
+        is_offered = self.module.opt != 0 and not is_gnu and entity.definition is not None
+        if not has_no_symbol(entity) or not (is_offered or "always_inline" in entity.traits.marks):
             return self.of(entity)
         if entity.definition is None:
             self.early_callees.append(entity)
