@@ -7,18 +7,24 @@ from pathlib import Path
 import outside
 import pytest
 
+from tinsmith.cg import module
+
 BENCHMARKS = Path(__file__).parent.parent / "benchmarks"
 PROGRAMS = sorted(BENCHMARKS.glob("programs/*.c"))
+IS_INTERPRETED = module.__file__.endswith(".py")
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
 def test_each_level_prints_gccs_checksum(cc, program):
+    levels = ["-O0", "-O1", "-O2", "-Os"]
     if "<stb/" in program.read_text():
         outside.path("/usr/include/stb/stb_image.h", "libstb-dev")
+        if IS_INTERPRETED:  # these are large, so the other levels are left to the compiled build
+            levels = ["-O2"]
     outside.run(outside.tool("gcc"), "-w", "-ffp-contract=off", program, "-lm", "-o", "theirs")
     expected = outside.run("./theirs", "small")
     assert int(expected, 16) != 0
-    for level in ("-O0", "-O1", "-O2", "-Os"):
+    for level in levels:
         cc(level, "-w", program, "-lm", "-o", "ours")
         assert outside.run("./ours", "small") == expected, level
 
