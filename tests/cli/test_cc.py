@@ -200,3 +200,10 @@ def test_no_toolchain_is_needed(tmp_path):
     assert (
         outside.run(*unshare, "sh", "-c", script, "sh", *COMMAND, cwd=tmp_path) == "3.000 5\nbye\n"
     )
+
+
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+def test_no_builtin_leaves_library_names_to_the_program(cc, level):
+    cc.write("abs.c", "int abs(int n) { return 42; }")
+    cc.write("a.c", "int abs(int); int main(void) { return abs(-1); }")
+    cc.run("a.c", "abs.c", "-fno-builtin", level, status=42)
