@@ -172,8 +172,6 @@ def _c_switch(options: Options, word: str) -> bool:
         options.common = word == "-fcommon"
     elif word == "-fbuiltin" or word.startswith("-fno-builtin"):
         options.builtins = word == "-fbuiltin"
-    elif word.startswith("-fno-builtin") or word == "-fbuiltin":
-        options.builtins = word == "-fbuiltin"
     elif word in ("-ffreestanding", "-fhosted"):
         options.hosted = word == "-fhosted"
     elif word in ("-fsigned-char", "-funsigned-char", "-fno-signed-char", "-fno-unsigned-char"):
