@@ -135,3 +135,36 @@ def test_building_goes_on_after_a_mistake(f):
     f.ret(f.add(i, f.trunc(n, cg.I32)))
     f.finish()
     assert tinsmith.jit(f.module).f(2, 3, 0.0, False) == 5
+
+
+@pytest.mark.parametrize("name", [".Ltable.f.0", ".LBB1_1", "tinsmith.context.save"])
+def test_the_compilers_own_names_are_refused(name):
+    module = cg.Module()
+    module.data(name, cg.I32)
+    with refused("keeps for itself"):
+        module.finish()
+
+
+@pytest.mark.parametrize("is_code", [True, False])
+def test_writable_data_shares_no_section_with_code_or_thread_data(is_code):
+    module = cg.Module()
+    if is_code:
+        with module.function("other") as other:
+            other.symbol.section = "mixed"
+    else:
+        module.data("other", cg.I32, thread_local=True).section = "mixed"
+    module.data("counter", cg.I32).section = "mixed"
+    with refused("'counter' cannot share a section with 'other'"):
+        module.finish()
+
+
+def test_aliases_may_form_a_long_chain_but_not_a_circle():
+    module = cg.Module()
+    symbols = [module.declare_data(f"a{n}") for n in range(20_000)] + [module.data("z", cg.I8, 5)]
+    for alias, target in zip(symbols, symbols[1:], strict=False):
+        module.alias(alias, target)
+    assert {symbol.section.name for symbol in module.finish().symbols} == {".data"}
+    module.alias(module.declare_data("x"), module.declare_data("y"))
+    module.alias(module.declare_data("y"), module.declare_data("x"))
+    with refused("'x' is an alias of something that is not defined"):
+        module.finish()

@@ -19,7 +19,7 @@ from tinsmith.base.statistics import Statistics
 from tinsmith.base.triples import parse_triple
 from tinsmith.cg.data import encode
 from tinsmith.cg.function import FunctionBuilder
-from tinsmith.cg.support import attribute_problem, supports
+from tinsmith.cg.support import attribute_problem, section_conflict, supports
 from tinsmith.ir.function import Address, Function, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
@@ -382,6 +382,12 @@ class Module:
             self._check_attributes(symbol)
             if symbol.alias_of is not None and self._unit.resolve(symbol) is None:
                 self._fail(symbol, f"'{symbol.name}' is an alias of something that is not defined")
+        conflict = section_conflict(
+            [s for s in self._unit.symbols.values() if s.section and s.is_defined]
+        )
+        if conflict is not None:
+            symbol, other = conflict
+            self._fail(symbol, f"'{symbol.name}' cannot share a section with '{other.name}'")
 
     def _check_attributes(self, symbol: Symbol) -> None:
         problem = attribute_problem(symbol, self._machine.capabilities)

@@ -41,6 +41,9 @@ def supports(present: frozenset[str], name: str) -> bool:
 
 def attribute_problem(symbol: Symbol, present: frozenset[str]) -> str:
     """Return what is wrong with the attributes that a frontend has set on a symbol, or ""."""
+    name = symbol.name
+    if name.startswith("tinsmith.context.") or (name.startswith(".L") and not name[3:].isdecimal()):
+        return "is a name that the compiler keeps for itself"
     if symbol.linkage not in ("external", "internal", "weak", "common"):
         return f"cannot have the linkage {symbol.linkage!r}"
     if symbol.visibility not in ("default", "hidden", "protected"):
@@ -57,3 +60,20 @@ def attribute_problem(symbol: Symbol, present: frozenset[str]) -> str:
         if f"feature:{feature}" not in present:
             return f"asks for the feature {feature!r}, which is not supported on this target"
     return ""
+
+
+def section_conflict(symbols: list[Symbol]) -> tuple[Symbol, Symbol] | None:
+    """Return two definitions that name one section, but cannot share it."""
+    code: dict[str, Symbol] = {}
+    data: dict[str, Symbol] = {}
+    for symbol in symbols:
+        if symbol.signature is not None:
+            code.setdefault(symbol.section, symbol)
+    for symbol in symbols:
+        if symbol.signature is None:
+            if symbol.section in code and not symbol.is_constant:
+                return symbol, code[symbol.section]
+            first = data.setdefault(symbol.section, symbol)
+            if first.is_thread_local != symbol.is_thread_local:
+                return symbol, first
+    return None

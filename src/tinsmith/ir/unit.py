@@ -17,6 +17,7 @@ class Unit:
         self.constructors: list[tuple[Symbol, int]] = []  # each with its priority
         self.destructors: list[tuple[Symbol, int]] = []
         self.globals = Block(None)  # the block of every symbol's address
+        self._definitions: dict[Symbol, Symbol] = {}  # of the aliases resolved so far
 
     def __del__(self) -> None:
         """Free the IR at once. Left to the cycle collector, it would cost more than building it."""
@@ -25,8 +26,12 @@ class Unit:
 
     def resolve(self, symbol: Symbol) -> Symbol | None:
         """Follow aliases to a definition. Return None if they end nowhere, or in a circle."""
-        for _ in range(len(self.symbols)):
-            if symbol.alias_of is None:
-                return symbol if symbol.is_defined else None
-            symbol = symbol.alias_of
-        return None
+        chain: list[Symbol] = []
+        while symbol.alias_of is not None and len(chain) <= len(self.symbols):
+            chain.append(symbol)
+            symbol = self._definitions.get(symbol, symbol.alias_of)
+        if symbol.alias_of is not None or not symbol.is_defined:
+            return None
+        for alias in chain:
+            self._definitions[alias] = symbol
+        return symbol

@@ -16,9 +16,9 @@ from tinsmith.ir.function import Symbol, Value
 from tinsmith.targets.x86 import table
 from tinsmith.targets.x86.registers import CALLEE_SAVED, RAX, RBP, RDI, RDX, RSI, RSP
 
-_SAVE: Final = "tinsmith.save"  # (context) -> 0
-_RESUME: Final = "tinsmith.resume"  # (unused, context, word)
-_SWITCH: Final = "tinsmith.switch"  # (context, context, word) -> word
+_SAVE: Final = "tinsmith.context.save"  # (context) -> 0
+_RESUME: Final = "tinsmith.context.resume"  # (unused, context, word)
+_SWITCH: Final = "tinsmith.context.switch"  # (context, context, word) -> word
 
 _STACK_POINTER: Final = 48
 _RESUME_AT: Final = 56
