@@ -95,7 +95,10 @@ def place_of(predecessor: Block, block: Block) -> int:
 
 
 def redirect(block: Block, old: Block, new: Block) -> None:
-    block.successors = [new if successor is old else successor for successor in block.successors]
+    successors = block.successors
+    for index, successor in enumerate(successors):
+        if successor is old:
+            successors[index] = new
 
 
 def is_header(block: Block) -> bool:

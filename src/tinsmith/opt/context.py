@@ -31,6 +31,7 @@ class Context:
         self.for_size = program.options.for_size
         self.is_legalized = False  # so nothing may be added that a target could lack
         self.is_reshaped = False  # edges have changed, and `cfg.normalize` is due
+        self.is_swept = False
         self.has_cycles = False
         self.idle: list[object] = []  # the passes that have nothing to do
         self.variables: list[Type] = []  # for `ssa.construct` to turn into values

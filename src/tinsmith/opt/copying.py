@@ -46,18 +46,33 @@ def isolate(c: Context, regions: list[list[Block]]) -> None:
                     continue
                 user = block.predecessors[index] if value.op is op.PHI else block
                 if region_of[user.index] != region_of[arg.block.index]:
-                    if arg not in variables:
-                        variables[arg] = c.variable(arg.type)
-                    c.position = arg.position
-                    read = args[index] = c.make(READ, arg.type, NO_ARGS, user)
-                    read.imm = variables[arg]
-                    reads.setdefault(user, []).append(read)
+                    args[index] = _bring(c, arg, user, variables, reads.setdefault(user, []))
     for block, added in reads.items():
         count = len(phis(block))
         block.values = block.values[:count] + added + block.values[count:]
     for value, variable in variables.items():
         c.at_end(value.block, value)
         c.write(variable, value)
+
+
+def _bring(
+    c: Context,
+    value: Value,
+    user: Block,
+    variables: dict[Value, int],
+    added: list[Value],
+) -> Value:
+    """A counter's low half is taken afresh, or it would become a second counter."""
+    c.position = value.position
+    if value.op is op.TRUNC and value.args[0].op is op.PHI and value.args[0].block is value.block:
+        whole = _bring(c, value.args[0], user, variables, added)
+        added.append(c.make(op.TRUNC, value.type, [whole], user))
+        return added[-1]
+    if value not in variables:
+        variables[value] = c.variable(value.type)
+    added.append(c.make(READ, value.type, NO_ARGS, user))
+    added[-1].imm = variables[value]
+    return added[-1]
 
 
 def copy_blocks(c: Context, blocks: list[Block], values: dict[Value, Value]) -> dict[Block, Block]:

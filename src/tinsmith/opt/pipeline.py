@@ -35,7 +35,7 @@ from tinsmith.opt.passes.selects import make_selects
 from tinsmith.opt.passes.sinking import sink_values
 from tinsmith.opt.passes.tail_calls import loop_recursion, make_tail_calls
 from tinsmith.opt.passes.threading import thread_jumps
-from tinsmith.opt.runner import Pass, prepare, run_passes
+from tinsmith.opt.runner import Pass, Step, prepare, run_passes
 from tinsmith.opt.simplify.walk import simplify
 
 PASSES: Final = [
@@ -71,27 +71,43 @@ BACKEND_PASSES: Final = {
 _PREPARE: Final = Pass("prepare", 1, prepare, "")
 
 
-def _sequence(names: str) -> list[Pass]:
+def _sequence(text: str) -> list[list[Step]]:
     by_name = {item.name: item for item in [_PREPARE, *PASSES]}
-    return [by_name[name] for name in names.split()]
+    return [
+        [Step(by_name[word.rstrip("?")], word.endswith("?")) for word in line.split()]
+        for line in text.strip().split("\n")
+    ]
 
 
-# Every function, so that calls and data are seen as they really are.
-_FIRST: Final = _sequence("prepare promote simplify library split promote blocks")
-# Callees before callers, as far as is good for a body that may be inlined.
+# After a question mark, the rest of a line runs only if that pass has changed something.
+# Every function goes through these, so that calls and data are seen as they really are.
+_FIRST: Final = _sequence("""
+    prepare promote simplify library split promote? simplify
+    blocks
+""")
+# Then callees before callers, as far as is good for a body that may be inlined.
 _EARLY: Final = _sequence("""
-    inline simplify blocks library split promote simplify
-    inline simplify split promote constants number simplify blocks
-    thread simplify blocks tail-recursion bytes simplify
+    inline? simplify blocks library split promote inline? simplify split promote
+    constants number simplify blocks
+    thread? simplify blocks
+    tail-recursion bytes? simplify
 """)
-# The functions that are still needed then.
+# Then the functions that are still needed.
 _LATE: Final = _sequence("""
-    recursion simplify blocks thread simplify blocks select simplify blocks select simplify blocks
-    widen rotate simplify blocks unroll simplify blocks unroll simplify blocks split promote
-    divide simplify number hoist carry strength simplify number simplify
-    dead-stores blocks tail-calls sink blocks
+    recursion? simplify blocks number
+    thread? simplify blocks
+    select? blocks select
+    widen rotate? simplify blocks unroll? simplify blocks unroll? simplify blocks
+    unroll? simplify blocks
+    split promote divide simplify number
+    hoist carry? number
+    strength? simplify hoist
+    dead-stores simplify tail-calls sink blocks
 """)
-_AFTER_LEGALIZING: Final = _sequence("prepare simplify split promote simplify blocks")
+_AFTER_LEGALIZING: Final = _sequence("""
+    prepare promote simplify split promote? simplify
+    blocks
+""")
 
 
 def check_pass_name(name: str) -> None:
@@ -118,16 +134,16 @@ def optimize(
     program = Program(target, options)
     references.survey(program, unit, functions)
     contexts: dict[Routine, Context] = {}
-    for routine in references.bottom_up(program):
+    for routine in program.routines.values():
         if not routine.is_plain:
             contexts[routine] = Context(routine.function, program)
             run_passes(contexts[routine], _FIRST, statistics)
+        routine.mentions = references.mentioned(routine.function)
 
     statistics.enter("survey")
     order = references.bottom_up(program)
     if options.level > 1 and program.hidden:
-        plain = [routine.function for routine in order if routine.is_plain]
-        references.find_private_data(program, plain, [contexts[r] for r in order if r in contexts])
+        references.find_private_data(program, order, contexts)
     for routine in order:
         if not routine.is_plain:
             _optimize_early(contexts[routine], routine, statistics)
@@ -144,16 +160,16 @@ def optimize(
 
 def _optimize_early(c: Context, routine: Routine, statistics: Statistics) -> None:
     function = c.function
-    before = references.mentioned(function)
     c.idle.clear()  # more is known of the module now
     run_passes(c, _EARLY, statistics)
     statistics.enter("survey")
-    after = references.mentioned(function)
-    references.recount(c.program, before, after)
+    references.recount(c.program, routine)
     if routine.references:
         slots.drop_unused(function)
         routine.size = copying.size_of(function.blocks)
-        routine.can_inline = function.symbol not in after and inlining.can_be_copied(function)
+        routine.can_inline = function.symbol not in routine.mentions and inlining.can_be_copied(
+            function
+        )
         routine.has_loops, routine.has_allocas = c.has_cycles, inlining.has_allocas(function)
         if c.program.options.level > 1:
             routine.effects = references.find_effects(c)

@@ -24,8 +24,17 @@ class Pass:
         self.summary = summary
 
 
+@final
+class Step:
+    """If the pass is a gate and changes nothing, the rest of its line is skipped."""
+
+    def __init__(self, action: Pass, is_gate: bool) -> None:
+        self.action = action
+        self.is_gate = is_gate
+
+
 def prepare(c: Context) -> bool:
-    """Establish what every pass relies on."""
+    """Establish what every pass relies on, but for a sweep, which the first few can do without."""
     if c.function.slots:
         slots.make_own(c.function)
     if not c.is_legalized:
@@ -34,38 +43,57 @@ def prepare(c: Context) -> bool:
         entry.values = params + [value for value in entry.values if value.op is not op.PARAM]
     cfg.normalize(c)
     cfg.separate_labels(c)
-    return True
+    if c.is_reshaped:
+        cfg.normalize(c)
+    return False
 
 
-def run_passes(c: Context, passes: list[Pass], statistics: Statistics) -> None:
+def run_passes(c: Context, lines: list[list[Step]], statistics: Statistics) -> None:
     """A pass that found nothing to do is skipped until another has changed something."""
     options = c.program.options
-    for item in passes:
-        if item.level > options.level or item in c.idle or item.name in options.disabled:
-            continue
-        statistics.enter(item.name)
-        try:
-            _run(c, item)
-        except (Error, MemoryError):
-            raise
-        except Exception as cause:
-            raise internal_error(item.name, c.function.symbol.name, cause) from cause
+    for line in lines:
+        for step in line:
+            action, changed = step.action, False
+            is_on = action.level <= options.level and action.name not in options.disabled
+            if is_on and not _is_idle(c, action):
+                statistics.enter(action.name)
+                try:
+                    changed = _run(c, action)
+                except (Error, MemoryError):
+                    raise
+                except Exception as cause:
+                    raise internal_error(action.name, c.function.symbol.name, cause) from cause
+            if step.is_gate and not changed:
+                break
+    if not c.is_swept:
+        _settle(c)
 
 
-def _run(c: Context, item: Pass) -> None:
-    options = c.program.options
-    if item.run(c):
+def _is_idle(c: Context, action: Pass) -> bool:
+    return any(idle is action for idle in c.idle)
+
+
+def _run(c: Context, action: Pass) -> bool:
+    options, changed = c.program.options, action.run(c)
+    if changed:
         c.idle.clear()
-        if c.is_reshaped:
-            cfg.normalize(c)
-        if c.variables:
-            ssa.construct(c)
-        sweep(c.function)
+        _settle(c)
         if options.verifier is not None and not c.is_legalized:
             problem = options.verifier(c.function)
             if problem:
                 raise AssertionError(problem)
     else:
-        c.idle.append(item)
+        c.idle.append(action)
     if options.observer is not None and not c.is_legalized:
-        options.observer(item.name, c.function)
+        options.observer(action.name, c.function)
+    return changed
+
+
+def _settle(c: Context) -> None:
+    """Finish what a pass may leave undone: edges, variables, replaced and dead values."""
+    if c.is_reshaped:
+        cfg.normalize(c)
+    if c.variables:
+        ssa.construct(c)
+    sweep(c.function)
+    c.is_swept = True

@@ -9,6 +9,7 @@ from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import LOCAL, NO_ARGS, Function, Slot, Value, slot_of
 
 _AFFORDABLE_LOSS: Final = 512  # bytes
+_MOST_CHAINED: Final = 200
 
 
 def add(function: Function, size: int, align: int, parent: Slot | None, name: str) -> Value:
@@ -70,6 +71,8 @@ def chain(slots: list[Slot]) -> Slot | None:
 
 def can_chain(slots: list[Slot]) -> bool:
     """Say whether little space is lost if no two of some slots share any."""
+    if len(slots) > _MOST_CHAINED:
+        return False
     return sum([slot.size for slot in slots]) - extent(slots) <= _AFFORDABLE_LOSS
 
 

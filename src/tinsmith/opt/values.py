@@ -43,9 +43,9 @@ def resolved(value: Value) -> Value:
 
 def resolve_operands(value: Value) -> None:
     args = value.args
-    for index in range(len(args)):
-        if args[index].op is FORWARD:
-            args[index] = resolved(args[index])
+    for index, arg in enumerate(args):
+        if arg.op is FORWARD:
+            args[index] = resolved(arg)
 
 
 def same(a: Value, b: Value) -> bool:
@@ -93,37 +93,44 @@ def phis(block: Block) -> list[Value]:
 
 
 def sweep(function: Function) -> None:
-    """Drop the values that no effect depends on; number the others, and count their uses."""
-    waiting: list[Value] = []
-    for block in function.blocks:
-        for value in block.values:
-            value.uses = 0
-            value.crosses_blocks = False
-            if _must_stay(value):
-                waiting.append(value)
-    while waiting:
-        value = waiting.pop()
-        args = value.args
-        for index in range(len(args)):
-            arg = args[index]
-            if arg.op is FORWARD:
-                arg = args[index] = resolved(arg)
-            if arg.op.family != op.LEAF:
-                arg.uses += 1
-                if arg.block is not value.block or value.op is op.PHI:
-                    arg.crosses_blocks = True
-                if arg.uses == 1 and not _must_stay(arg):
-                    waiting.append(arg)
+    """Drop the values that no effect depends on; number the others in order, and count uses."""
     count = 0
     for block in function.blocks:
-        first = count
         for value in block.values:
+            value.uses, value.crosses_blocks, value.index = 0, False, count
+            count += 1
+    passed: list[Value] = []  # found to be needed, by a phi, after the walk had gone by
+    for block in reversed(function.blocks):
+        for value in reversed(block.values):
             if value.uses or _must_stay(value):
+                _use_operands(value, value.index, passed)
+                while passed:
+                    _use_operands(passed.pop(), value.index, passed)
+    count = 0
+    for block in function.blocks:
+        values, first = block.values, count
+        for place, value in enumerate(values):
+            if value.uses or _must_stay(value):
+                if place != count - first:
+                    values[count - first] = value
                 value.index = count
                 count += 1
-        if count - first != len(block.values):
-            block.values = [value for value in block.values if value.uses or _must_stay(value)]
+        if count - first != len(values):
+            del values[count - first :]
     function.value_count = count
+
+
+def _use_operands(value: Value, cursor: int, passed: list[Value]) -> None:
+    args = value.args
+    for index, arg in enumerate(args):
+        if arg.op is FORWARD:
+            arg = args[index] = resolved(arg)
+        if arg.op.family != op.LEAF:
+            arg.uses += 1
+            if arg.block is not value.block or value.op is op.PHI:
+                arg.crosses_blocks = True
+            if arg.index > cursor and arg.uses == 1 and not _must_stay(arg):
+                passed.append(arg)
 
 
 def _must_stay(value: Value) -> bool:

@@ -19,9 +19,11 @@ class Routine:
         self.function = function
         self.is_plain = must_stay_plain(function)
         self.is_root = False  # something other than this module's code may refer to it
+        self.mentions: list[Symbol] = []  # among its operands
         self.references = 0  # from code
         # The rest is filled in once its own calls have been inlined.
         self.size = 0
+        self.depth = 0  # of the large bodies that it has taken in, one inside another
         self.can_inline = False
         self.has_loops = False
         self.has_allocas = False

@@ -68,7 +68,7 @@ def bottom_up(program: Program) -> list[Routine]:
         if not root.is_root or root in seen:
             continue
         seen.add(root)
-        path, waiting = [root], [mentioned(root.function)]
+        path, waiting = [root], [list(root.mentions)]
         while path:
             if not waiting[-1]:
                 waiting.pop()
@@ -80,13 +80,14 @@ def bottom_up(program: Program) -> list[Routine]:
                 if found not in seen:
                     seen.add(found)
                     path.append(found)
-                    waiting.append(mentioned(found.function))
+                    waiting.append(list(found.mentions))
     return order
 
 
-def recount(program: Program, before: list[Symbol], after: list[Symbol]) -> None:
+def recount(program: Program, changed: Routine) -> None:
     """Account for a change in what a function mentions, and for the functions that it orphans."""
-    for symbol in after:
+    before, changed.mentions = changed.mentions, mentioned(changed.function)
+    for symbol in changed.mentions:
         if symbol in program.routines:
             program.routines[symbol].references += 1
     while before:
@@ -94,18 +95,20 @@ def recount(program: Program, before: list[Symbol], after: list[Symbol]) -> None
         if routine is not None:
             routine.references -= 1
             if routine.references == 0 and not routine.is_root:
-                before.extend(mentioned(routine.function))
+                before.extend(routine.mentions)
 
 
-def find_private_data(program: Program, plain: list[Function], others: list[Context]) -> None:
+def find_private_data(
+    program: Program, routines: list[Routine], contexts: dict[Routine, Context]
+) -> None:
     """Find the data whose address goes nowhere, and the part of it that is never written."""
     private, written = set(program.hidden), set[Symbol]()
-    for function in plain:
-        private.difference_update(mentioned(function))
-    for c in others:
-        if private.isdisjoint(mentioned(c.function)):
+    for routine in routines:
+        if routine.is_plain:
+            private.difference_update(routine.mentions)
+        if private.isdisjoint(routine.mentions):
             continue
-        for origin in Aliases(c).objects.values():
+        for origin in Aliases(contexts[routine]).objects.values():
             if origin.symbol is not None and origin.escapes:
                 private.discard(origin.symbol)
             elif origin.symbol is not None and origin.is_written:

@@ -14,7 +14,7 @@ from typing import Final
 
 from tinsmith.abi import types
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import Value
+from tinsmith.ir.function import Block, Value
 from tinsmith.ir.loops import Loop
 from tinsmith.opt.analysis.conditions import step_of
 from tinsmith.opt.context import Context
@@ -31,6 +31,28 @@ def reduce_strength(c: Context) -> bool:
     for loop in shaped_loops(c):
         if not loop.children and sum([len(b.values) for b in loop.blocks]) <= _LARGEST_LOOP:
             changed |= _reduce(c, loop)
+            for block in loop.blocks:
+                changed |= _split_addresses(c, loop, block)
+    return changed
+
+
+def _split_addresses(c: Context, loop: Loop, block: Block) -> bool:
+    """Turn `base[i + k]` into `(base + k)[i]`, where only `i` changes."""
+    changed = False
+    for value in c.rewrite(block):
+        if value.op is op.PTRADD and is_invariant(c, loop, value.args[0]):
+            count = value.args[1]
+            index = count.args[0] if has_constant(count, op.SHL) else count
+            moving = _linear_source(c, loop, index) if index.op is op.ADD else None
+            if moving is not None and not is_invariant(c, loop, moving):
+                c.position = value.position
+                fixed = index.args[1 if index.args[0] is moving else 0]
+                if count is not index:
+                    fixed = c.binary(op.SHL, fixed, count.args[1])
+                    moving = c.binary(op.SHL, moving, count.args[1])
+                value.args = [c.binary(op.PTRADD, value.args[0], fixed), moving]
+                changed = True
+        block.values.append(value)
     return changed
 
 

@@ -31,15 +31,16 @@ from tinsmith.opt.context import Context
 from tinsmith.opt.values import delete, replace
 
 # Sizes are in the units of `copying.cost`.
-_SMALL: Final = 24
+_SMALL: Final = 20
 _DECLARED_INLINE: Final = 80
 _IN_A_LOOP: Final = 40
-_FOR_A_CONSTANT: Final = 10
+_FOR_A_CONSTANT: Final = 5
 _FOR_AN_ADDRESS: Final = 25  # of a slot, which may then be promoted, or of a function
 _CALLED_ONCE: Final = 1000
 _LARGE_CALLER: Final = 2000  # takes in nothing more but tiny and `always_inline` functions
 _HUGE_CALLER: Final = 200_000  # takes in nothing at all
 _RECURSIVE: Final = 60  # the size of a function, times the count of its calls to itself
+_DEEPEST: Final = 6  # levels of functions that are called once, each optimized again in the next
 _LARGEST_FRAME: Final = 512  # bytes
 
 _ALWAYS: Final = CALL_HINTS["always_inline"]
@@ -59,12 +60,16 @@ def inline_calls(c: Context) -> bool:
             if size < _HUGE_CALLER and _is_worthwhile(c, value, callee, size):
                 chosen[value] = callee.function
                 size += callee.size
+                own = c.program.routines[c.function.symbol]
+                own.depth = max(own.depth, callee.depth + 1) if callee.size > _SMALL else own.depth
     return _inline_all(c, chosen)
 
 
 def inline_recursion(c: Context) -> bool:
     """Inline a small function into itself, once."""
     function = c.function
+    if function.symbol not in c.program.routines[function.symbol].mentions:
+        return False
     calls: list[Value] = []
     for block in function.blocks:
         for value in block.values:
@@ -131,7 +136,7 @@ def _is_worthwhile(c: Context, call: Value, callee: Routine, caller_size: int) -
         return True
     if callee.has_allocas or slots.extent(function.slots) > _LARGEST_FRAME:
         return False
-    if function.slots and not slots.can_chain(c.function.slots[:_LARGE_CALLER]):
+    if function.slots and not slots.can_chain(c.function.slots):
         return False
     if function.symbol.section != c.function.symbol.section:
         return False
@@ -144,7 +149,7 @@ def _is_worthwhile(c: Context, call: Value, callee: Routine, caller_size: int) -
     if call.flags & _COLD or "cold" in attributes or call.block.values[-1].op is op.UNREACHABLE:
         return False
     if callee.references == 1 and not callee.is_root and callee.size <= _CALLED_ONCE:
-        if not _is_slow_path(c, call, caller_size):
+        if callee.depth < _DEEPEST and not _is_slow_path(c, call, caller_size):
             return True
     return not c.for_size and callee.size <= _limit(c, call, callee)
 
@@ -161,6 +166,8 @@ def _limit(c: Context, call: Value, callee: Routine) -> int:
     limit = _DECLARED_INLINE if "inline" in callee.function.symbol.attributes else _SMALL
     if c.has_cycles and c.loops().depth(call.block):
         limit += _IN_A_LOOP // 2 if callee.has_loops else _IN_A_LOOP
+    elif c.function.symbol.name == "main" and not callee.has_loops:
+        return 0  # it runs once
     bonus = 0
     for arg in call.args[1:]:
         if arg.op is op.CONST:

@@ -27,6 +27,7 @@ from tinsmith.opt.values import is_number, phis
 _LARGEST: Final = 10  # instructions that are copied, for each way out
 _LARGEST_FOR_SIZE: Final = 2
 _MOST_VALUES: Final = 40
+_MOST_SUCCESSORS: Final = 64
 _DEPTH: Final = 4
 
 
@@ -54,6 +55,8 @@ def thread_jumps(c: Context) -> bool:
 def _is_candidate(c: Context, block: Block) -> bool:
     end = block.values[-1]
     if len(block.predecessors) < 2 or (end.op is not op.BRANCH and end.op is not op.SWITCH):
+        return False
+    if len(block.successors) > _MOST_SUCCESSORS:
         return False
     if len(block.values) > _MOST_VALUES or cfg.is_header(block) or not copying.can_copy(block):
         return False
