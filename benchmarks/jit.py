@@ -1,8 +1,8 @@
 """Times the JIT beside llvmlite, ctypes and cffi. They take turns, and medians are shown.
 
 Run it with the Python that has the compiled build installed, and llvmlite, cffi and setuptools.
-Nothing is optimized, and the clock runs from the first builder call until every function can be
-called. Both sides build the same code: parameters in stack slots, and one loop.
+The clock runs from the first builder call until every function can be called. Both sides build the
+same code, with parameters in stack slots and one loop, and optimize only where the title says so.
 """
 
 import argparse
@@ -31,8 +31,8 @@ SERIAL = itertools.count()
 Built = tuple[list[Callable[[int, int], int]], object]
 
 
-def with_tinsmith(names: list[str], result: cg.Type = cg.I64) -> Built:
-    module = cg.Module("benchmark")
+def with_tinsmith(names: list[str], level: int = 0, result: cg.Type = cg.I64) -> Built:
+    module = cg.Module("benchmark", opt=level)
     for name in names:
         with module.function(name, result, {"a": cg.I64, "b": cg.I64}) as f:
             a, b = f.params
@@ -48,10 +48,10 @@ def with_tinsmith(names: list[str], result: cg.Type = cg.I64) -> Built:
 
 def with_new_wrapper(names: list[str]) -> Built:
     """Wrappers are shared by signature, and a type of a new name makes this one new."""
-    return with_tinsmith(names, cg.Enum(cg.I64, {}, f"type{next(SERIAL)}"))
+    return with_tinsmith(names, result=cg.Enum(cg.I64, {}, f"type{next(SERIAL)}"))
 
 
-def with_llvmlite(names: list[str]) -> Built:
+def with_llvmlite(names: list[str], level: int = 0) -> Built:
     i64 = ir.IntType(64)
     module = ir.Module("benchmark")
     for name in names:
@@ -72,8 +72,12 @@ def with_llvmlite(names: list[str]) -> Built:
         builder.position_at_end(end)
         builder.ret(builder.load(a))
     # An engine takes its target machine for its own, so each needs a new one.
-    machine = binding.Target.from_default_triple().create_target_machine(opt=0)
-    engine = binding.create_mcjit_compiler(binding.parse_assembly(str(module)), machine)
+    machine = binding.Target.from_default_triple().create_target_machine(opt=level)
+    parsed = binding.parse_assembly(str(module))
+    if level:
+        passes = binding.create_pass_builder(machine, binding.create_pipeline_tuning_options(level))
+        passes.getModulePassManager().run(parsed, passes)
+    engine = binding.create_mcjit_compiler(parsed, machine)
     engine.finalize_object()
     return [PROTOTYPE(engine.get_function_address(name)) for name in names], engine
 
@@ -165,6 +169,11 @@ def main() -> None:
     show("1,000 functions", time_builds(builds, turns, 1), ["llvmlite"])
     title = "1,000 functions, three times over, so that each pays for collecting its garbage"
     show(title, time_builds(builds, min(turns, 3), 3), ["llvmlite"])
+    builds = {
+        "tinsmith": lambda: with_tinsmith(many, 2),
+        "llvmlite": lambda: with_llvmlite(many, 2),
+    }
+    show("1,000 functions at level 2", time_builds(builds, min(turns, 3), 1), ["llvmlite"])
     show("A call with two integers", time_calls(turns), ["ctypes", "cffi"])
     builds = {"tinsmith": c_with_tinsmith, "cffi": c_with_cffi}
     show("C source to a callable", time_builds(builds, min(turns, 3), 1), ["cffi"])

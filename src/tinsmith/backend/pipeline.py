@@ -18,6 +18,7 @@ from tinsmith.ir.cloning import clone
 from tinsmith.ir.function import Function
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
+from tinsmith.opt.analysis.program import Program
 from tinsmith.opt.options import Options
 from tinsmith.opt.pipeline import must_stay_plain, optimize
 
@@ -38,6 +39,7 @@ class Pipeline:
         self._unit = unit
         self._options = options
         self._waiting: list[Function] = []
+        self._keeps = False  # those that wait
         self._machine = machine
         self._diagnostics = diagnostics
         self._statistics = statistics
@@ -53,14 +55,11 @@ class Pipeline:
 
         The optimizer wants the whole module, so above level 0 the function waits for the end.
         """
-        if self._options.level and keep:
-            function = clone(function)
-        if self._options.observer is not None:
-            self._options.observer("frontend", function)
         if self._options.level:
             self._waiting.append(function)
+            self._keeps = keep
         else:
-            self._guarded(function, keep)
+            self._guarded(self._take(function), keep)
 
     def finish_object(self) -> Object:
         assert isinstance(self._writer, ObjectWriter)
@@ -75,15 +74,23 @@ class Pipeline:
     def _finish(self) -> None:
         functions, self._waiting = self._waiting, []
         if functions:
-            target = self._machine.target
-            for function in functions:
-                edges.join_indirect_jumps(function, target)
-            for function in optimize(
-                self._unit, functions, target, self._options, self._statistics
-            ):
-                self._guarded(function, False)
+            program = Program(self._machine.target, self._options)
+            optimize(program, self._unit, functions, self._take, self._use_up, self._statistics)
         self._statistics.enter("emit")
         self._diagnostics.check()
+
+    def _take(self, function: Function) -> Function:
+        """Return what work on a function starts from."""
+        if self._keeps:
+            function = clone(function)
+        if self._options.observer is not None:
+            self._options.observer("frontend", function)
+        if self._options.level:
+            edges.join_indirect_jumps(function, self._machine.target)
+        return function
+
+    def _use_up(self, function: Function) -> None:
+        self._guarded(function, False)
 
     def _guarded(self, function: Function, keep: bool) -> None:
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final
 
 from tinsmith.abi.target import Target
@@ -127,35 +128,58 @@ def must_stay_plain(function: Function) -> bool:
 
 
 def optimize(
-    unit: Unit, functions: list[Function], target: Target, options: Options, statistics: Statistics
-) -> list[Function]:
-    """Improve a module's functions in place, and return those that are still needed, in order."""
+    program: Program,
+    unit: Unit,
+    functions: list[Function],
+    take: Callable[[Function], Function],
+    finish: Callable[[Function], None],
+    statistics: Statistics,
+) -> None:
+    """Improve what `take` makes of each function, and `finish` those still needed, in order.
+
+    A function that has nothing to do with the others goes all the way at once, which keeps the
+    processor's caches warm and gives the cycle collector little to scan.
+    """
     statistics.enter("survey")
-    program = Program(target, options)
     references.survey(program, unit, functions)
+    loners = references.find_loners(program)
     contexts: dict[Routine, Context] = {}
     for routine in program.routines.values():
-        if not routine.is_plain:
-            contexts[routine] = Context(routine.function, program)
-            run_passes(contexts[routine], _FIRST, statistics)
-        routine.mentions = references.mentioned(routine.function)
+        if routine not in loners:
+            _start(program, routine, take, contexts, statistics)
 
     statistics.enter("survey")
     order = references.bottom_up(program)
-    if options.level > 1 and program.hidden:
+    if program.options.level > 1 and program.hidden:
         references.find_private_data(program, order, contexts)
     for routine in order:
-        if not routine.is_plain:
+        if routine in contexts:
             _optimize_early(contexts[routine], routine, statistics)
 
     needed = set(references.bottom_up(program))
-    kept = [function for function in functions if program.routines[function.symbol] in needed]
-    for function in kept:
-        c = contexts.get(program.routines[function.symbol])
-        if c is not None:
-            run_passes(c, _LATE, statistics)
-            slots.drop_unused(function)
-    return kept
+    for routine in program.routines.values():
+        if routine in loners:
+            _start(program, routine, take, contexts, statistics)
+            _optimize_early(contexts[routine], routine, statistics)
+        if routine in needed:
+            if not routine.is_plain:
+                run_passes(contexts.pop(routine), _LATE, statistics)
+                slots.drop_unused(routine.function)
+            finish(routine.function)
+
+
+def _start(
+    program: Program,
+    routine: Routine,
+    take: Callable[[Function], Function],
+    contexts: dict[Routine, Context],
+    statistics: Statistics,
+) -> None:
+    routine.function = take(routine.function)
+    if not routine.is_plain:
+        contexts[routine] = Context(routine.function, program)
+        run_passes(contexts[routine], _FIRST, statistics)
+    routine.mentions = references.mentioned(routine.function)
 
 
 def _optimize_early(c: Context, routine: Routine, statistics: Statistics) -> None:

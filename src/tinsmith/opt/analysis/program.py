@@ -37,6 +37,7 @@ class Program:
         self.options = options
         self.routines: dict[Symbol, Routine] = {}
         self.aliased: set[Symbol] = set()  # what has another name
+        self.pinned: set[Symbol] = set()  # what something other than code refers to
         self.hidden: list[Symbol] = []  # data that only code here can name
         self.private: set[Symbol] = set()  # data that is only ever reached by its name
         self.unwritten: set[Symbol] = set()  # those of them that nothing stores to

@@ -23,7 +23,7 @@ _MOST_WRITTEN: Final = 32  # symbols that are listed for one function
 
 def survey(program: Program, unit: Unit, functions: list[Function]) -> None:
     """Note the functions, and take data for private unless something but code refers to it."""
-    pinned = {symbol for symbol, _ in unit.constructors + unit.destructors}
+    pinned = program.pinned = {symbol for symbol, _ in unit.constructors + unit.destructors}
     for symbol in unit.symbols.values():
         if symbol.alias_of is not None:
             program.aliased.add(symbol)
@@ -56,6 +56,19 @@ def mentioned(function: Function) -> list[Symbol]:
         for arg in value.args
         if arg.op is op.SYMBOL
     ]
+
+
+def find_loners(program: Program) -> set[Routine]:
+    """Return the public functions that name nothing defined here, and that nothing here names."""
+    named: set[Symbol] = set()
+    candidates: list[Routine] = []
+    for routine in program.routines.values():
+        defined = [symbol for symbol in mentioned(routine.function) if symbol.is_defined]
+        named.update(defined)
+        if not defined and routine.is_root and not routine.is_plain:
+            candidates.append(routine)
+    named |= program.pinned
+    return {routine for routine in candidates if routine.function.symbol not in named}
 
 
 def bottom_up(program: Program) -> list[Routine]:
