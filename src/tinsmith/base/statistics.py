@@ -20,16 +20,21 @@ class FunctionStatistics:
 
 @final
 class Statistics:
-    """`seconds` has the time of each phase. Phases take turns, so the times add up to the whole."""
+    """Once `start_timing` is called, `seconds` has the time of each phase. Phases take turns."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
         self.functions: list[FunctionStatistics] = []
         self.phase = "frontend"
-        self._since = perf_counter()
+        self._is_timing = False
+        self._since = 0.0
+
+    def start_timing(self) -> None:
+        self._is_timing, self._since = True, perf_counter()
 
     def enter(self, phase: str) -> None:
-        now = perf_counter()
-        self.seconds[self.phase] = self.seconds.get(self.phase, 0.0) + now - self._since
+        if self._is_timing:
+            now = perf_counter()
+            self.seconds[self.phase] = self.seconds.get(self.phase, 0.0) + now - self._since
+            self._since = now
         self.phase = phase
-        self._since = now

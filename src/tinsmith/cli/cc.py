@@ -131,6 +131,8 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
     name = "<stdin>" if path == "-" else path
     stream = None if stage == "--emit=ir" else "assembly" if stage == "-S" else "object"
     module = settings.new_module(name, stream)
+    if command.statistics:
+        module.statistics.start_timing()
     for dumped in command.dumped_passes:
         module.dump_pass(dumped, terminal.say)
     result: Object | None = None
