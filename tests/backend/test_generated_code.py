@@ -36,6 +36,12 @@ def test_a_loop_keeps_its_values_in_registers_across_calls(cc):
     assert "pushq %rbx" in code
 
 
+def test_a_loop_that_ends_beside_a_return_takes_one_branch_a_round(cc):
+    source = "long f(long a, long b) { while (b) { long r = a % b; a = b; b = r; } return a; }"
+    jumps = [line.split()[0] for line in assembly(cc, source) if line.startswith("j")]
+    assert jumps == ["je", "je", "jmp"]
+
+
 def test_flags_are_reused(cc):
     code = assembly(cc, "void g(void); void f(unsigned n) { do g(); while (n -= 3); }")
     assert not any(line.startswith(("test", "cmp")) for line in code)

@@ -23,11 +23,11 @@ def tidy_jumps(function: MachineFunction, machine: Machine, for_size: bool) -> N
     code = function.code
     starts = _first_instructions(function)
     threaded: list[Instruction] = []
-    for instruction in code:
+    for index, instruction in enumerate(code):
         flow = instruction.form.flow
         if flow == JUMP or flow == BRANCH:
             instruction.imm = _final_target(code, starts, instruction.imm)
-        if flow == JUMP and not for_size:
+        if flow == JUMP and not for_size and not _is_skipped(code, starts, index):
             threaded += _short_ending(code, starts[instruction.imm]) or [instruction]
         else:
             threaded.append(instruction)
@@ -58,6 +58,16 @@ def _final_target(code: list[Instruction], starts: list[int], label: int) -> int
             break
         label = first.imm
     return label
+
+
+def _is_skipped(code: list[Instruction], starts: list[int], jump: int) -> bool:
+    """Say whether a branch only leads around a jump, so that the two can become one."""
+    if jump == 0 or code[jump - 1].form.flow != BRANCH:
+        return False
+    following = jump + 1
+    while following < len(code) and code[following].form is LABEL:
+        following += 1
+    return starts[code[jump - 1].imm] == following
 
 
 def _short_ending(code: list[Instruction], start: int) -> list[Instruction]:

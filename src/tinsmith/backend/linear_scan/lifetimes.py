@@ -66,7 +66,10 @@ class Numbering:
         if lifetime is None:
             lifetime = self.lifetimes[register] = Lifetime(register)
         while lifetime.joined_to is not None:
-            lifetime = self.lifetimes[register] = lifetime.joined_to
+            above = lifetime.joined_to
+            if above.joined_to is not None:  # halve the path
+                above = lifetime.joined_to = above.joined_to
+            lifetime = self.lifetimes[register] = above
         return lifetime
 
     def weight_at(self, position: int) -> float:

@@ -17,6 +17,7 @@ from tinsmith.backend.machine import Machine
 from tinsmith.ir.function import Slot, private_slot
 
 _SLOT_SIZES: Final = [8, 16]  # for each class of register
+_MAX_EMPTY_RUN: Final = 8
 
 
 @final
@@ -56,40 +57,73 @@ def resolve(n: Numbering, machine: Machine, origins: dict[Instruction, Instructi
         if lifetime is not None and lifetime.register == register and len(lifetime.places) > 1
     ]
     if split:
-        _find_changes_in_blocks(r, split)
-        _find_changes_on_edges(r)
+        goals = _goals(n)
+        _find_changes_in_blocks(r, split, goals)
+        _find_changes_on_edges(r, goals)
         _give_slots(n, split)
     for block in range(len(n.plans)):
         _write_block(r, block)
     n.function.code = r.code
 
 
-def _find_changes_in_blocks(r: Resolver, split: list[Lifetime]) -> None:
+def _goals(n: Numbering) -> list[int]:
+    """Return, for each block, the first one from it on that has any code.
+
+    Whatever places the scan chose in an empty block, values go straight to those of its goal.
+    """
+    nexts = [_only_successor(n, block) for block in range(len(n.plans))]
+    goals = list(range(len(nexts)))
+    for block in range(len(nexts)):
+        goal = block
+        for _ in range(_MAX_EMPTY_RUN):
+            if nexts[goal] == NONE:
+                goals[block] = goal
+                break
+            goal = nexts[goal]
+    return goals
+
+
+def _only_successor(n: Numbering, block: int) -> int:
+    """Return where a block jumps to, if coalescing has left nothing else in it, or NONE."""
+    if block == 0 or len(n.exits[block]) != 1:
+        return NONE
+    for index in range((n.starts[block] >> 1) + 1, n.starts[block + 1] >> 1):
+        if not _is_needless(n, n.code[index]):
+            return NONE
+    return n.plans[block].successors[0]
+
+
+def _is_needless(n: Numbering, instruction: Instruction) -> bool:
+    return instruction.form.is_move and n.lifetime(instruction.dst) is n.lifetime(instruction.src)
+
+
+def _find_changes_in_blocks(r: Resolver, split: list[Lifetime], goals: list[int]) -> None:
     n = r.n
     for lifetime in split:
         for index in range(1, len(lifetime.starts)):
             at = lifetime.starts[index]
-            if at >= n.starts[-1] or at == n.starts[n.block_of[at >> 1]]:
+            if not (is_live(lifetime, at - 1) and is_live(lifetime, at)):
                 continue
-            if is_live(lifetime, at - 1) and is_live(lifetime, at):
+            block = n.block_of[at >> 1]
+            if at != n.starts[block] and goals[block] == block:
                 change = _Change(lifetime, lifetime.places[index - 1], lifetime.places[index])
                 r.note(r.late_stores if at & 1 else r.changes, at & ~1, change)
 
 
-def _find_changes_on_edges(r: Resolver) -> None:
+def _find_changes_on_edges(r: Resolver, goals: list[int]) -> None:
     n = r.n
     for block, plan in enumerate(n.plans):
-        start = n.starts[block]
-        for register in n.live_in[block]:
+        goal = n.starts[goals[block]]
+        ends = [n.starts[source + 1] - 1 for source in plan.predecessors if goals[source] == source]
+        for register in n.live_in[goals[block]] if ends else []:
             lifetime = n.lifetime(register)
             if len(lifetime.places) == 1:
                 continue
-            new = place_at(lifetime, start)
-            for source in plan.predecessors:
-                end = n.starts[source + 1] - 1
+            new = place_at(lifetime, goal)
+            for end in ends:
                 old = place_at(lifetime, end)
                 if old != new:
-                    at = start if len(plan.predecessors) == 1 else end
+                    at = n.starts[block] if len(plan.predecessors) == 1 else end
                     r.note(r.changes, at, _Change(lifetime, old, new))
 
 
@@ -136,7 +170,7 @@ def _write_block(r: Resolver, block: int) -> None:
 
 def _write_instruction(r: Resolver, instruction: Instruction, at: int) -> None:
     n, dst, src, memory = r.n, instruction.dst, instruction.src, instruction.memory
-    if instruction.form.is_move and n.lifetime(dst) is n.lifetime(src):
+    if _is_needless(n, instruction):
         if r.origins is not None:
             instruction.dst = instruction.src = NONE
             r.code.append(instruction)
