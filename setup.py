@@ -27,6 +27,7 @@ COLD = [
     # These take any object that a user passes, and the loader's classes need Python's own layout.
     *("loader", "driver/front_door.py", "driver/in_memory.py"),
 ]
+FLAGS = {"linux": ["-fno-plt"]}  # most calls go into the Python library
 JOBS = os.cpu_count() or 1
 
 # Frames of compiled code are left out of tracebacks, which lets error paths merge.
@@ -108,6 +109,7 @@ def extensions() -> list[Extension]:
     )
     if os.name != "nt":
         regroup(library)
+        library.extra_compile_args = [*library.extra_compile_args, *FLAGS.get(sys.platform, [])]
         for stub in stubs:
             source = Path(stub.sources[0])
             source.write_text(source.read_text().replace("#include <Python.h>", STUB_DECLARATIONS))

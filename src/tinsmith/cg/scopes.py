@@ -79,7 +79,11 @@ class Scope:
         if self._result is not None and value is not None:
             places.store(c, self._result, c.typed(operation, value, self._result.type))
         elif self._result is not None or value is not None:
-            result = "no result" if self._result is None else f"a result of type {self._result.type.name}"
+            result = (
+                "no result"
+                if self._result is None
+                else f"a result of type {self._result.type.name}"
+            )
             c.fail(operation, f"the {self._name} has {result}")
 
 
