@@ -7,6 +7,7 @@ from typing import Final, final
 from tinsmith.ir.function import Block, Function
 
 UNREACHED: Final = -1
+_FEW_BLOCKS: Final = 1000
 
 
 def immediate_dominators(function: Function) -> list[int]:
@@ -65,10 +66,39 @@ def _compress(node: int, done: int, ancestors: list[int], best: list[int], semi:
         ancestors[node] = ancestors[ancestor]
 
 
+def _by_iterating(blocks: list[Block]) -> list[int]:
+    """The algorithm of Cooper, Harvey and Kennedy is quicker, but may be quadratic."""
+    parents = [UNREACHED] * len(blocks)
+    parents[0] = 0
+    changed = True
+    while changed:
+        changed = False
+        for block in blocks:
+            common = UNREACHED
+            for predecessor in block.predecessors:
+                other = predecessor.index
+                if parents[other] == UNREACHED:
+                    continue
+                while common != UNREACHED and common != other:
+                    if common > other:
+                        common = parents[common]
+                    else:
+                        other = parents[other]
+                common = other
+            if common != UNREACHED and common != parents[block.index]:
+                parents[block.index], changed = common, True
+    return parents
+
+
 @final
 class DominatorTree:
-    def __init__(self, function: Function) -> None:
-        self.parents = immediate_dominators(function)
+    """`is_sorted` promises blocks in reverse postorder, each with its `predecessors`."""
+
+    def __init__(self, function: Function, is_sorted: bool = False) -> None:
+        if is_sorted and len(function.blocks) <= _FEW_BLOCKS:
+            self.parents = _by_iterating(function.blocks)
+        else:
+            self.parents = immediate_dominators(function)
         self.children: list[list[int]] = [[] for _ in self.parents]
         for index, parent in enumerate(self.parents):
             if index and parent != UNREACHED:

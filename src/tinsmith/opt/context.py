@@ -31,6 +31,7 @@ class Context:
         self.for_size = program.options.for_size
         self.is_legalized = False  # so nothing may be added that a target could lack
         self.is_reshaped = False  # edges have changed, and `cfg.normalize` is due
+        self.is_numbered = False
         self.is_swept = False
         self.has_cycles = False
         self.idle: list[object] = []  # the passes that have nothing to do
@@ -43,7 +44,7 @@ class Context:
     def tree(self) -> DominatorTree:
         tree = self._tree
         if tree is None:
-            tree = self._tree = DominatorTree(self.function)
+            tree = self._tree = DominatorTree(self.function, True)
         return tree
 
     def loops(self) -> Loops:

@@ -6,7 +6,7 @@ from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import NO_ARGS, Block, Value
 from tinsmith.opt import cfg
 from tinsmith.opt.context import Context
-from tinsmith.opt.values import READ, phis
+from tinsmith.opt.values import READ, has_constant, phis
 
 
 def cost(value: Value) -> int:
@@ -62,12 +62,14 @@ def _bring(
     variables: dict[Value, int],
     added: list[Value],
 ) -> Value:
-    """A counter's low half is taken afresh, or it would become a second counter."""
+    """A counter's low half or next value is made afresh, or it would become a second counter."""
     c.position = value.position
-    if value.op is op.TRUNC and value.args[0].op is op.PHI and value.args[0].block is value.block:
-        whole = _bring(c, value.args[0], user, variables, added)
-        added.append(c.make(op.TRUNC, value.type, [whole], user))
-        return added[-1]
+    if value.op is op.TRUNC or has_constant(value, op.ADD) or has_constant(value, op.PTRADD):
+        counter = value.args[0]
+        if counter.op is op.PHI and counter.block is value.block and cfg.is_header(value.block):
+            args = [_bring(c, counter, user, variables, added), *value.args[1:]]
+            added.append(c.make(value.op, value.type, args, user))
+            return added[-1]
     if value not in variables:
         variables[value] = c.variable(value.type)
     added.append(c.make(READ, value.type, NO_ARGS, user))

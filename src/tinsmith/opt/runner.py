@@ -22,6 +22,9 @@ class Pass:
         self.level = level
         self.run = run
         self.summary = summary
+        # Numbering is dear, and not worth running again after a minor change.
+        self.is_numbering = name == "number"
+        self.is_minor = name in ("simplify", "blocks", "select")
 
 
 @final
@@ -70,13 +73,14 @@ def run_passes(c: Context, lines: list[list[Step]], statistics: Statistics) -> N
 
 
 def _is_idle(c: Context, action: Pass) -> bool:
-    return any(idle is action for idle in c.idle)
+    return (action.is_numbering and c.is_numbered) or any(idle is action for idle in c.idle)
 
 
 def _run(c: Context, action: Pass) -> bool:
     options, changed = c.program.options, action.run(c)
     if changed:
         c.idle.clear()
+        c.is_numbered = action.is_numbering or (c.is_numbered and action.is_minor)
         _settle(c)
         if options.verifier is not None and not c.is_legalized:
             problem = options.verifier(c.function)
@@ -84,6 +88,7 @@ def _run(c: Context, action: Pass) -> bool:
                 raise AssertionError(problem)
     else:
         c.idle.append(action)
+        c.is_numbered |= action.is_numbering
     if options.observer is not None and not c.is_legalized:
         options.observer(action.name, c.function)
     return changed

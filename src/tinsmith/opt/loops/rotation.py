@@ -16,7 +16,7 @@ from typing import Final
 
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.loops import Loop
-from tinsmith.opt import copying, ssa
+from tinsmith.opt import cfg, copying, ssa
 from tinsmith.opt.context import Context
 from tinsmith.opt.loops.shape import preheader, shaped_loops
 
@@ -28,9 +28,16 @@ def rotate_loops(c: Context) -> bool:
     loops = [loop for loop in shaped_loops(c) if _tests_at_top(c, loop)]
     if not loops or not ssa.is_affordable(c):
         return False
+    tops = {
+        loop: successor
+        for loop in loops
+        for successor in loop.header.successors
+        if c.loops().contains(loop, successor)
+    }
     copying.isolate(c, [[loop.header] for loop in loops])
     for loop in loops:
-        copying.copy_for_edge(c, preheader(loop), loop.header)
+        guard = copying.copy_for_edge(c, preheader(loop), loop.header)
+        cfg.gather(c, tops[loop], [cfg.place_of(guard, tops[loop])])  # the new preheader
     return True
 
 

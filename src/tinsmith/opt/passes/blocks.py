@@ -89,7 +89,8 @@ def _absorb_predecessors(block: Block, targets: list[Block]) -> bool:
         empty = predecessors[place]
         if targets[empty.index] is not empty or not _is_empty(empty) or cfg.is_header(empty):
             continue
-        if is_loop and (len(empty.predecessors) > 1 or len(empty.values) > 1):
+        is_preheader = empty.index < block.index and len(empty.predecessors[0].successors) > 1
+        if is_loop and (is_preheader or len(empty.predecessors) > 1 or len(empty.values) > 1):
             continue
         if _conflicts(empty, place, own_phis, places):
             continue

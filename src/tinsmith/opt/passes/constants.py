@@ -19,13 +19,13 @@ from tinsmith.ir.function import Block, Value
 from tinsmith.opt.analysis.evaluation import can_fold, fold
 from tinsmith.opt.context import Context
 from tinsmith.opt.simplify.walk import successor_for
-from tinsmith.opt.values import replace, same
+from tinsmith.opt.values import has_constant, phis, replace, same
 
 _ROUNDS: Final = 8  # after which nothing is concluded
 
 
 def propagate_constants(c: Context) -> bool:
-    if not c.has_cycles:
+    if not c.has_cycles or not any(_starts_constant(block) for block in c.function.blocks):
         return False
     solver = _Solver(c)
     for _ in range(_ROUNDS):
@@ -41,6 +41,16 @@ def propagate_constants(c: Context) -> bool:
                 replace(value, known)
                 changed = True
     return changed
+
+
+def _starts_constant(block: Block) -> bool:
+    """Say whether a loop has a phi that is constant at first, and is not plainly a counter."""
+    if len(block.predecessors) < 2 or block.predecessors[-1].index < block.index:
+        return False
+    for phi in phis(block):
+        if phi.args[0].op.family == op.LEAF and not has_constant(phi.args[-1], op.ADD):
+            return True
+    return False
 
 
 @final
