@@ -64,7 +64,8 @@ def _bring(
 ) -> Value:
     """A counter's low half or next value is made afresh, or it would become a second counter."""
     c.position = value.position
-    if value.op is op.TRUNC or has_constant(value, op.ADD) or has_constant(value, op.PTRADD):
+    is_step = has_constant(value, op.ADD) or has_constant(value, op.PTRADD)
+    if value.op is op.TRUNC or (is_step and value.args[0].uses > 1):
         counter = value.args[0]
         if counter.op is op.PHI and counter.block is value.block and cfg.is_header(value.block):
             args = [_bring(c, counter, user, variables, added), *value.args[1:]]
