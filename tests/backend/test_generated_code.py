@@ -42,6 +42,15 @@ def test_a_loop_that_ends_beside_a_return_takes_one_branch_a_round(cc):
     assert jumps == ["je", "je", "jmp"]
 
 
+def test_an_interpreter_loop_dispatches_in_few_instructions(cc):
+    cases = "".join(f"case {n}: s = s * {n + 3} ^ *p; break;" for n in range(9))
+    loop = f"for (;;) switch (*p++) {{ {cases} default: return s; }}"
+    code = assembly(cc, f"int f(unsigned char *p, int s) {{ {loop} }}")
+    start = next(n for n, line in enumerate(code) if line.startswith("movzbl"))
+    end = next(n for n, line in enumerate(code) if line.startswith("jmp *"))
+    assert not any("%rip" in line or "movzbl" in line for line in code[start + 1 : end])
+
+
 def test_flags_are_reused(cc):
     code = assembly(cc, "void g(void); void f(unsigned n) { do g(); while (n -= 3); }")
     assert not any(line.startswith(("test", "cmp")) for line in code)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.abi import types
-from tinsmith.backend.instructions import NONE, Memory, at_symbol
+from tinsmith.backend.instructions import NONE, Memory
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import Block, Value
-from tinsmith.objects.relocations.x86_64 import R_X86_64_PC32
 from tinsmith.targets.x86 import table
 from tinsmith.targets.x86.select import operands, x87
 from tinsmith.targets.x86.select.operands import exact_size, is_immediate, use
@@ -109,8 +108,7 @@ def _branch(s: Selector, condition: Value, if_true: Block, if_false: Block) -> N
 
 
 def _jump_through_table(s: Selector, index: Value, targets: list[Block]) -> None:
-    start, distance, target = s.temporary(), s.temporary(), s.temporary()
-    s.emit(table.LEA, 8, start, memory=at_symbol(s.jump_table(targets), R_X86_64_PC32))
+    start, distance, target = use(s, s.jump_table(targets).value), s.temporary(), s.temporary()
     entry = Memory(start, 0)
     entry.index = use(s, index)
     entry.scale = 4

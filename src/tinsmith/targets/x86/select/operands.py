@@ -61,7 +61,7 @@ def _underlying(value: Value) -> Value:
             break
         source = value.args[0]
         if value.op is op.ZEXT:
-            is_free = source.type is types.I32 and _clears_upper_half(source)
+            is_free = _clears_upper_bits(source)
         elif value.op is op.BITCAST:
             is_free = (source.type.kind >= types.FLOAT) == (value.type.kind >= types.FLOAT)
         else:
@@ -72,8 +72,10 @@ def _underlying(value: Value) -> Value:
     return value
 
 
-def _clears_upper_half(value: Value) -> bool:
+def _clears_upper_bits(value: Value) -> bool:
     """Writing 32 bits of a register does. Division and the high product end with a plain copy."""
+    if value.type is not types.I32:
+        return value.op is op.LOAD and (value.type is types.I8 or value.type is types.I16)
     if value.op.family == op.INTEGER_BINARY:
         return not value.op.has_effect and not value.op.is_rare
     return value.op is op.LOAD or value.op is op.SELECT or value.op is op.ZEXT
