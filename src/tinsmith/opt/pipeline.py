@@ -16,6 +16,7 @@ from tinsmith.opt.analysis import references
 from tinsmith.opt.analysis.program import Program, Routine
 from tinsmith.opt.context import Context
 from tinsmith.opt.loops.carrying import carry_memory
+from tinsmith.opt.loops.fills import replace_fills
 from tinsmith.opt.loops.hoisting import hoist_invariants
 from tinsmith.opt.loops.rotation import rotate_loops
 from tinsmith.opt.loops.strength import reduce_strength
@@ -59,6 +60,7 @@ PASSES: Final = [
     Pass("carry", 2, carry_memory, "keep in values the memory that a loop updates"),
     Pass("unroll", 2, unroll_loops, "write out the rounds of small loops"),
     Pass("strength", 2, reduce_strength, "step products along with their counters"),
+    Pass("fill", 2, replace_fills, "fill and copy long arrays with block operations"),
     Pass("divide", 1, expand_divisions, "divide by constants with multiplications"),
     Pass("dead-stores", 2, remove_dead_stores, "delete stores and calls that nothing needs"),
     Pass("tail-calls", 2, make_tail_calls, "jump to a function whose result is returned"),
@@ -103,7 +105,7 @@ _LATE: Final = _sequence("""
     split promote divide simplify number
     hoist carry? number
     strength? simplify hoist
-    dead-stores simplify tail-calls sink blocks
+    dead-stores fill simplify tail-calls sink blocks
 """)
 _AFTER_LEGALIZING: Final = _sequence("""
     prepare promote simplify split promote? simplify
