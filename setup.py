@@ -39,6 +39,46 @@ UNOPTIMIZED = """
 #define RUNS_ONCE __attribute__((optimize("O0")))
 #endif
 """
+# mypyc calls a function for each use of a list. These do the usual case in line.
+QUICK_LISTS = """
+#ifndef Py_GIL_DISABLED
+#define QUICK static inline __attribute__((always_inline))
+QUICK PyObject **place_in(PyObject *list, CPyTagged index) {
+    Py_ssize_t size = Py_SIZE(list), n = (Py_ssize_t)index >> 1;
+    size_t place = __builtin_constant_p(n) && n < 0 ? n + size : n;
+    if (unlikely(CPyTagged_CheckLong(index) || place >= (size_t)size)) return NULL;
+    PyObject **found = ((PyListObject *)list)->ob_item + place;
+    if (!found) __builtin_unreachable();
+    return found;
+}
+QUICK PyObject *quick_get(PyObject *list, CPyTagged index) {
+    PyObject **place = place_in(list, index);
+    return place ? Py_NewRef(*place) : CPyList_GetItem(list, index);
+}
+QUICK PyObject *quick_borrow(PyObject *list, CPyTagged index) {
+    PyObject **place = place_in(list, index);
+    return place ? *place : CPyList_GetItemBorrow(list, index);
+}
+QUICK bool quick_set(PyObject *list, CPyTagged index, PyObject *item) {
+    PyObject **place = place_in(list, index);
+    if (!place) return CPyList_SetItem(list, index, item);
+    Py_SETREF(*place, item);
+    return true;
+}
+QUICK int quick_append(PyObject *list, PyObject *item) {
+    PyListObject *self = (PyListObject *)list;
+    if (Py_SIZE(list) >= self->allocated) return PyList_Append(list, item);
+    self->ob_item[self->ob_base.ob_size++] = Py_NewRef(item);
+    return 0;
+}
+#define CPyList_GetItem quick_get
+#define CPyList_GetItemShort quick_get
+#define CPyList_GetItemBorrow quick_borrow
+#define CPyList_GetItemShortBorrow quick_borrow
+#define CPyList_SetItem quick_set
+#define PyList_Append quick_append
+#endif
+"""
 # A module's body, the table of constants, and the entry points for callers in plain Python, other
 # than those of the API.
 SELDOM_RUN = re.compile(
@@ -124,7 +164,7 @@ def regroup(library: Extension) -> None:
     library.include_dirs += sorted({str(module.parent) for module in modules})
     library.sources = [name for name in library.sources if Path(name) not in modules]
     while texts:
-        group = "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED
+        group = "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED + QUICK_LISTS
         while texts and len(group) < share:
             group += texts.pop(0)
         file = modules[0].with_name(f"group_{len(library.sources)}.c")

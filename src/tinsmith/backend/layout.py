@@ -124,11 +124,12 @@ def _estimate_weights(flow: _Flow) -> None:
         least = most * (_COLD if flow.is_cold[block.index] else _RAREST)
         weight = max(min(weights[block.index], most), least)
         weights[block.index] = weight = min(weight * _ROUNDS, _MAX_WEIGHT) if is_header else weight
-        shares = [_share(flow, block, way) for way in range(len(block.successors))]
-        total = sum(shares)
+        total = 0.0
+        for way in range(len(block.successors)):
+            total += _share(flow, block, way)
         for way, successor in enumerate(block.successors):
             if flow.goes_forward(block, successor):
-                weights[successor.index] += weight * shares[way] / total
+                weights[successor.index] += weight * _share(flow, block, way) / total
 
 
 def _share(flow: _Flow, block: Block, way: int) -> float:
@@ -176,7 +177,9 @@ def _place_blocks(flow: _Flow) -> list[Block]:
 
 def _unlikeliest_first(flow: _Flow, block: Block) -> list[Block]:
     successors = block.successors
-    if len(successors) != 2:
+    if len(successors) < 2:
+        return successors
+    if len(successors) > 2:
         return successors[::-1]
     first, second = _share(flow, block, 0), _share(flow, block, 1)
     prefers_first = first > second or (

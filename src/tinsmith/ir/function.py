@@ -183,6 +183,10 @@ class Function:
     def release(self) -> None:
         """Break the cycles, so that the memory returns without the collector's help."""
         for block in self.blocks:
+            for value in block.values:
+                if value.op is not opcodes.PHI:
+                    break
+                value.args = NO_ARGS
             block.values.clear()
             block.successors = block.predecessors = NO_BLOCKS
         self.blocks.clear()

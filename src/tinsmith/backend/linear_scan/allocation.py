@@ -31,6 +31,9 @@ def allocate_globally(function: MachineFunction, machine: Machine, checks: bool)
     if used == NONE:
         return False
     resolve(n, machine, origins)
+    for lifetime in n.lifetimes:
+        if lifetime is not None:
+            lifetime.partner = None  # or it would wait for the cycle collector
     function.saved_registers = used & ~machine.call_clobbers
     if origins is not None:
         check_allocation(function, origins)
