@@ -21,7 +21,7 @@ int main(void) {
         int n = v;
         unsigned u = v;
         DIVIDE(int) DIVIDE(unsigned) DIVIDE(long long) DIVIDE(u64)
-        note((unsigned char)v / 7); note((short)v % 10); note(n > 0 ? n / 4 : n % 4 == 0);
+        note((unsigned char)v / 7); note((short)v % 10); note(n > 0 ? n / 4 + n / 2 : n % 4 == 0);
         note(u << (i & 31) | u >> (-i & 31)); note(u << (i & 31) ^ u >> (-i & 31));
         note(u >> 24 | (u >> 8 & 0xff00) | (u << 8 & 0xff0000) | u << 24);
         note(n + 1 > n); note(n >= 7 && n <= 255); note(u < 6 || u > 127); note(n * 2 / 2);

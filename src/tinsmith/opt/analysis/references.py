@@ -161,5 +161,8 @@ def find_effects(c: Context) -> Effects:
                 effects.always_returns &= value.args[1].op is op.CONST and value.args[1].imm > 0
             if effects.is_opaque or len(effects.written) > _MOST_WRITTEN:
                 return OPAQUE
+    for origin in [] if aliases is None else list(aliases.objects.values()):
+        if origin.escapes and origin.symbol in c.program.private:
+            return OPAQUE  # a pointer to it has lost its origin since the module was surveyed
     effects.reads |= any(type.is_aggregate for type in c.function.signature.params)
     return effects

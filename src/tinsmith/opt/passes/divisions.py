@@ -71,6 +71,8 @@ def _multiplier(divisor: int, precision: int, least_shift: int) -> tuple[int, in
 
 def _unsigned(c: Context, x: Value, divisor: int) -> Value:
     bits = x.type.bits
+    if divisor & (divisor - 1) == 0:
+        return c.binary_with(op.LSHR, x, divisor.bit_length() - 1)
     if divisor >> (bits - 1):
         return c.convert(op.ZEXT, c.binary_with(op.UGE, x, divisor), x.type)
     precision = folding.unsigned(bits, possible_bits(x)).bit_length()
