@@ -1,0 +1,34 @@
+"""Functions that are deeper than Python's stack, or past a budget, still compile and run."""
+
+import pytest
+
+import tinsmith
+
+COUNT = 2200  # enough for a ladder to pass the budget of dominance frontiers
+
+
+@pytest.fixture(autouse=True)
+def without_checks(monkeypatch):
+    monkeypatch.delenv("TINSMITH_CHECKS")
+
+
+def test_a_long_chain_of_branches():
+    steps = "".join(f"if (x == {n}) return s; s += x;" for n in range(1200))
+    with tinsmith.jit(f"int f(int x) {{ int s = 0; {steps} return -1; }}", opt=2) as library:
+        assert library.f(1000) == 1000 * 1000
+
+
+def test_a_ladder_of_gotos():
+    jumps = "".join(f"if (x == {n}) goto l{n};" for n in range(COUNT))
+    labels = "".join(f"l{n}: s++;" for n in range(COUNT))
+    with tinsmith.jit(
+        f"int f(int x) {{ int s = 0; {jumps} {labels} return s; }}", opt=2
+    ) as library:
+        assert library.f(200) == COUNT - 200
+
+
+def test_a_long_chain_of_calls():
+    chain = "".join(f"static int f{n + 1}(int x) {{ return f{n}(x) + 1; }}" for n in range(1200))
+    source = f"static int f0(int x) {{ return x; }} {chain} int f(int x) {{ return f1200(x); }}"
+    with tinsmith.jit(source, opt=2) as library:
+        assert library.f(5) == 1205
