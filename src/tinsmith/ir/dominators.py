@@ -112,8 +112,10 @@ class DominatorTree:
             index = waiting.pop()
             self._first[index] = len(self.preorder)
             self.preorder.append(index)
-            waiting.extend(self.children[index])
-        for index in reversed(self.preorder[1:]):
+            for child in self.children[index]:
+                waiting.append(child)
+        for place in range(len(self.preorder) - 1, 0, -1):
+            index = self.preorder[place]
             self._sizes[self.parents[index]] += self._sizes[index]
 
     def reaches(self, block: Block) -> bool:

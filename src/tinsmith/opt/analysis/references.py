@@ -36,6 +36,7 @@ def survey(program: Program, unit: Unit, functions: list[Function]) -> None:
     pinned |= program.aliased
     for function in functions:
         routine = program.routines[function.symbol] = Routine(function)
+        routine.mentions = mentioned(function)
         has_labels = any(block.symbol is not None for block in function.blocks)
         routine.is_root = has_labels or not _is_hidden(function.symbol, pinned)
     program.hidden = [s for s in unit.data if not s.is_constant and _is_hidden(s, pinned)]
@@ -63,7 +64,7 @@ def find_loners(program: Program) -> set[Routine]:
     named: set[Symbol] = set()
     candidates: list[Routine] = []
     for routine in program.routines.values():
-        defined = [symbol for symbol in mentioned(routine.function) if symbol.is_defined]
+        defined = [symbol for symbol in routine.mentions if symbol.is_defined]
         named.update(defined)
         if not defined and routine.is_root and not routine.is_plain:
             candidates.append(routine)

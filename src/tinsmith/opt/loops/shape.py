@@ -19,14 +19,9 @@ def shaped_loops(c: Context) -> list[Loop]:
     if not c.has_cycles:
         return []
     for loop in c.loops().all:
-        header, latches = loop.header, set(loop.latches)
-        places = range(len(header.predecessors))
-        outside = [place for place in places if header.predecessors[place] not in latches]
-        inside = [place for place in places if header.predecessors[place] in latches]
-        if len(outside) > 1 or header.predecessors[outside[0]].values[-1].op is not op.JUMP:
-            cfg.gather(c, header, outside)
-        if len(inside) > 1:
-            cfg.gather(c, header, inside)
+        sources = loop.header.predecessors
+        if len(sources) > 2 or sources[0].values[-1].op is not op.JUMP:
+            _gather_edges(c, loop)
     if c.is_reshaped:
         cfg.normalize(c)
         sweep(c.function)
@@ -36,6 +31,17 @@ def shaped_loops(c: Context) -> list[Loop]:
         if len(loop.blocks) > 2:
             loop.blocks.sort(key=_index)
     return loops
+
+
+def _gather_edges(c: Context, loop: Loop) -> None:
+    header, latches = loop.header, set(loop.latches)
+    places = range(len(header.predecessors))
+    outside = [place for place in places if header.predecessors[place] not in latches]
+    inside = [place for place in places if header.predecessors[place] in latches]
+    if len(outside) > 1 or header.predecessors[outside[0]].values[-1].op is not op.JUMP:
+        cfg.gather(c, header, outside)
+    if len(inside) > 1:
+        cfg.gather(c, header, inside)
 
 
 def _index(block: Block) -> int:
