@@ -101,3 +101,19 @@ def test_more_live_values_than_registers_rotate_through_a_loop(cc, flags):
         }}
     """
     assert cc.run(cc.write("a.c", source), "-O2", *flags) == cc.run_with_gcc("a.c")
+
+
+def test_nothing_is_saved_inside_the_call_for_a_thread_local(cc):
+    source = """
+        int printf(const char *, ...);
+        _Thread_local long t = 5;
+        __attribute__((noinline)) double f(double a, double b, long x, long y) {
+            double s = a * b;
+            long k = x * y;
+            if (x) k += t;
+            return s + k + a + b + x + y;
+        }
+        int main(void) { printf("%g", f(2, 3, 4, 6)); }
+    """
+    cc("-O2", "-fPIC", "-c", cc.write("a.c", source))
+    assert cc.run("a.o") == cc.run_with_gcc("a.o") == "50"

@@ -10,10 +10,18 @@ from typing import Final
 
 from tinsmith.backend import frames
 from tinsmith.backend.frames import FRAME_ALIGN
-from tinsmith.backend.instructions import NONE, Form, Instruction, MachineFunction, Memory
-from tinsmith.ir.function import INCOMING, OUTGOING
+from tinsmith.backend.instructions import (
+    NONE,
+    Form,
+    Instruction,
+    MachineFunction,
+    Memory,
+    at_symbol,
+)
+from tinsmith.ir.function import INCOMING, NOWHERE, OUTGOING, Symbol
+from tinsmith.objects.relocations.x86_64 import R_X86_64_PLT32
 from tinsmith.targets.x86 import table
-from tinsmith.targets.x86.registers import CALLEE_SAVED, RBP, RSP
+from tinsmith.targets.x86.registers import CALLEE_SAVED, RBP, RDI, RSP
 
 _WORD: Final = 8
 
@@ -49,6 +57,8 @@ def add_frame(function: MachineFunction) -> None:
             _resolve_slot(instruction.memory, base, bias)
         if instruction.form is table.LEAVE and (saved or not has_pointer):
             code += _epilogue(instruction, saved, has_pointer, size - pushed)
+        elif instruction.form is table.CALL_FOR_THREAD:
+            code += _call_for_thread(instruction)
         else:
             code.append(instruction)
     function.code = code
@@ -68,6 +78,21 @@ def _epilogue(
     for instruction in code:
         instruction.position = leave.position
     return code
+
+
+def _call_for_thread(call: Instruction) -> list[Instruction]:
+    """Linkers rewrite these 16 bytes as a whole, so they are made once nothing can come between."""
+    resolver = at_symbol(Symbol("__tls_get_addr", "external", NOWHERE), R_X86_64_PLT32)
+    code = [_prefix(table.DATA16), Instruction(table.LEA, 8, RDI, NONE, NONE, call.memory)]
+    code += [_prefix(table.DATA16), _prefix(table.DATA16), _prefix(table.REX64)]
+    code.append(Instruction(table.CALL, 0, NONE, NONE, NONE, resolver))
+    for instruction in code:
+        instruction.position = call.position
+    return code
+
+
+def _prefix(form: Form) -> Instruction:
+    return Instruction(form, 0, NONE, NONE, NONE, None)
 
 
 def _resolve_slot(memory: Memory, base: int, bias: int) -> None:

@@ -159,6 +159,8 @@ JMP_INDIRECT: Final = Row("jmp", "rm64", "FF /4", INDIRECT | STOPS)
 JMP_TO_FUNCTION: Final = Row("jmp", "rel", "E9", STOPS)
 CALL: Final = Row("call", "rel", "E8", writes=_CALL_CLOBBERS)
 CALL_INDIRECT: Final = Row("call", "rm64", "FF /2", INDIRECT, writes=_CALL_CLOBBERS)
+# Of `__tls_get_addr`, for the variable that is its operand. `add_frame` writes it out.
+CALL_FOR_THREAD: Final = Row("call", "rel", "E8", writes=_CALL_CLOBBERS)
 LEAVE: Final = Row("leave", "", "C9")
 RET: Final = Row("ret", "", "C3", STOPS)
 UD2: Final = Row("ud2", "", "0F 0B", STOPS)

@@ -7,10 +7,10 @@ from tinsmith.backend.frames import FRAME_ALIGN
 from tinsmith.backend.instructions import NONE, Memory, at_symbol
 from tinsmith.backend.selection import Selector
 from tinsmith.ir import opcodes as op
-from tinsmith.ir.function import NOWHERE, Symbol, Value, symbol_of
+from tinsmith.ir.function import Symbol, Value, symbol_of
 from tinsmith.objects.relocations import x86_64
 from tinsmith.targets.x86 import table
-from tinsmith.targets.x86.registers import FS, RAX, RBP, RDI, RSP
+from tinsmith.targets.x86.registers import FS, RAX, RBP, RSP
 from tinsmith.targets.x86.select import operands
 
 
@@ -58,12 +58,7 @@ def _thread_address(s: Selector, dst: int, symbol: Symbol) -> None:
         model = "local-exec" if s.is_near(symbol) else "initial-exec"
     if pic == "memory" or not model.endswith("exec"):
         s.result.makes_calls = True
-        s.emit(table.DATA16)
-        s.emit(table.LEA, 8, RDI, memory=at_symbol(symbol, x86_64.R_X86_64_TLSGD))
-        for padding in (table.DATA16, table.DATA16, table.REX64):
-            s.emit(padding)
-        resolver = Symbol("__tls_get_addr", "external", NOWHERE)
-        s.emit(table.CALL, memory=at_symbol(resolver, x86_64.R_X86_64_PLT32)).reads = 1 << RDI
+        s.emit(table.CALL_FOR_THREAD, memory=at_symbol(symbol, x86_64.R_X86_64_TLSGD))
         operands.copy(s, dst, RAX, types.PTR)
         return
     thread, self_pointer = s.temporary(), Memory(NONE, 0)
