@@ -88,3 +88,12 @@ def test_bad_input(cc, source, flags, message):
     command = [*RUN, *flags, cc.write("a.c", source)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert done.returncode == 1 and message in done.stderr and "Traceback" not in done.stderr
+
+
+def test_output_is_buffered_though_pythons_is_not(cc, monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+    source = """
+        #include <stdio.h>
+        #include <unistd.h>
+        int main(void) { puts("late"); write(1, "early ", 6); }"""
+    assert outside.run(*RUN, cc.write("a.c", source)) == "early late\n"

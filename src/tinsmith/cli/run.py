@@ -13,6 +13,7 @@ from tinsmith.base.triples import parse_triple
 from tinsmith.cli import cc, cc_flags, terminal
 from tinsmith.cli.cc_flags import LINKER_WORD
 from tinsmith.driver.in_memory import load_program
+from tinsmith.loader import host
 
 _HELP: Final = """\
 usage: tinsmith run [FLAGS] FILE... [-- ARGUMENTS]
@@ -86,6 +87,7 @@ def _take_script(command: cc_flags.Command, path: str) -> None:
 def _leave_python() -> None:
     """Undo what Python changed when it started, so that the program starts as any other does."""
     terminal.flush()
+    host.buffer_streams()
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)

@@ -21,6 +21,10 @@ WHOLE_PROCESS: Final = 0  # RTLD_DEFAULT
 _PERMISSIONS: Final = {"r": mmap.PROT_READ, "rx": mmap.PROT_READ | mmap.PROT_EXEC}
 _PROCESS: Final = ctypes.PyDLL(None, use_errno=True)
 
+# From the C library's headers.
+_IOFBF: Final = 0
+_IOLBF: Final = 1
+
 # From CPython's headers.
 PYBUF_ANY_CONTIGUOUS: Final = 0x98
 PYBUF_FORMAT: Final = 0x04
@@ -148,6 +152,15 @@ def callable_subclass(base: type, words: tuple[str, ...]) -> Any:
     keep_forever((members, specification))  # the class points at the names in them
     make = _function("PyType_FromSpecWithBases", py_object, c_void_p, py_object)
     return make(ctypes.addressof(specification), (base,))
+
+
+def buffer_streams() -> None:
+    """Give C's `stdin` and `stdout` back the buffers that `python -u` takes from them."""
+    allocate_buffer = _function("malloc", c_void_p, c_size_t)
+    set_buffer = _function("setvbuf", c_int, c_void_p, c_void_p, c_int, c_size_t)
+    for descriptor, name in enumerate(("stdin", "stdout")):
+        mode = _IOLBF if os.isatty(descriptor) else _IOFBF
+        set_buffer(c_void_p.in_dll(_PROCESS, name), allocate_buffer(PAGE_SIZE), mode, PAGE_SIZE)
 
 
 def exit_process(status: int) -> NoReturn:
