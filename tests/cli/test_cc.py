@@ -39,6 +39,12 @@ def test_several_sources_objects_and_libraries_link(cc):
     cc.run("main.c", "four.c", "-L", "lib", "-lthree", "-lm", status=12)
 
 
+def test_flags_that_distributions_pass_are_accepted(cc):
+    flags = "-flto=auto -ffunction-sections -fdata-sections -falign-loops=16 -static-libgcc"
+    cc.write("a.c", "#ifndef B\nint main() { return A; }\n#endif")
+    cc.run("a.c", *flags.split(), "-DB", "-Wp,-DA=7,-UB", status=7)
+
+
 def test_macros_and_folders_apply_in_order(cc):
     cc.write("first/a.h", "#define A 1\n")
     cc.write("second/a.h", "#define A 2\n")
@@ -108,6 +114,9 @@ def test_every_source_is_checked_in_one_run(cc):
         (["hello.c", "hello.c"], "'main'"),
         (["undefined.c"], "'absent'"),
         (["truncated.o"], "truncated.o"),
+        (["."], "a folder"),
+        (["-x", "c", "."], "a folder"),
+        (["hello.c", "-Wp,-MD,hello.d"], "-Wp,-MD"),
         (["hello.c", "--wrong"], "--wrong"),
         (["hello.c", "-fshort-enums"], "-fshort-enums"),
         (["hello.c", "-std=c++17"], "c++17"),

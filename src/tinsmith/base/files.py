@@ -6,7 +6,7 @@ import os
 import stat
 from typing import final
 
-from tinsmith.base.errors import error
+from tinsmith.base.errors import Error, error
 
 
 @final
@@ -45,6 +45,11 @@ class Files:
 
     def _from_memory(self, path: str) -> bytes | None:
         return self._memory.get(os.path.normpath(path)) if self._memory else None
+
+
+def missing_file(path: str) -> Error:
+    """Return the error for an input that `Files.read` did not find."""
+    return error("this is a folder, not a file" if os.path.isdir(path) else "no such file", path)
 
 
 def _read_device(path: str, first_byte: bytes | None) -> bytes:

@@ -58,9 +58,22 @@ _HARMLESS: Final = (
     "-fomit-frame-pointer -fno-omit-frame-pointer -fno-inline -finline-functions -fno-plt "
     "-fno-stack-protector -fno-delete-null-pointer-checks -fno-math-errno -ffast-math "
     "-funroll-loops -fno-asynchronous-unwind-tables -fno-exceptions -ffp-contract=off "
-    "-fsigned-bitfields -fdollars-in-identifiers -fno-trapping-math -msse -msse2 -mfpmath=sse"
+    "-fsigned-bitfields -fdollars-in-identifiers -fno-trapping-math -msse -msse2 -mfpmath=sse "
+    "-ffunction-sections -fdata-sections -flto -fno-lto -ffat-lto-objects -fno-fat-lto-objects "
+    "-ftree-vectorize -fno-tree-vectorize -fno-unroll-loops -fno-inline-functions -finline "
+    "-fno-semantic-interposition -fno-unwind-tables -fno-fast-math -ffinite-math-only "
+    "-fmerge-constants -fmerge-all-constants -fno-ident -fcf-protection=none -mno-red-zone "
+    "-fdiagnostics-show-option -static-libgcc -Wa,--noexecstack"
 )
-_HARMLESS_PREFIXES: Final = ("-g", "-march=", "-mtune=", "-fmessage-length=")
+_HARMLESS_PREFIXES: Final = (
+    "-g",
+    "-march=",
+    "-mtune=",
+    "-fmessage-length=",
+    "-flto=",
+    "-falign-",
+    "-fdebug-prefix-map=",
+)
 _NOT_YET: Final = ("-static", "-shared", "-static-pie", "-m32", "-m16", "-r", "-pedantic-errors")
 
 
@@ -135,6 +148,8 @@ def _switch(command: Command, word: str) -> bool:
         command.inputs.append((_FOR_THE_LINKER[word], LINKER_WORD))
     elif word.startswith("-Wl,"):
         command.inputs.extend([(part, LINKER_WORD) for part in word.split(",")[1:]])
+    elif word.startswith("-Wp,"):
+        _preprocessor_flags(command, word)
     elif word == "-w" or (word.startswith("-W") and word[3:4] != ","):
         _warning_flag(settings.warnings, word)
     elif word == "-pthread":
@@ -163,6 +178,13 @@ def _switch(command: Command, word: str) -> bool:
     else:
         return word.startswith(_HARMLESS_PREFIXES) or word in _HARMLESS.split()
     return True
+
+
+def _preprocessor_flags(command: Command, word: str) -> None:
+    for part in word.split(",")[1:]:
+        if part[:2] not in ("-D", "-U", "-I") or len(part) == 2:
+            raise _unknown(word)
+        _value(command, part[:2], part[2:])
 
 
 def _c_switch(options: Options, word: str) -> bool:

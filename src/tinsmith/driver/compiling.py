@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from tinsmith.base.diagnostics import Diagnostics, WarningPolicy
-from tinsmith.base.errors import Error, error
-from tinsmith.base.files import Files
+from tinsmith.base.errors import Error
+from tinsmith.base.files import Files, missing_file
 from tinsmith.base.triples import Triple
 from tinsmith.cg.module import Module
 from tinsmith.driver import languages
@@ -42,7 +42,7 @@ class Settings:
 def read_source(path: str, files: Files) -> bytes:
     data = files.read(path)
     if data is None:
-        raise error("no such file", path)
+        raise missing_file(path)
     return data
 
 

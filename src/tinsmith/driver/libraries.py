@@ -6,7 +6,7 @@ import os
 from typing import Final, final
 
 from tinsmith.base.errors import Diagnostic, Error, error
-from tinsmith.base.files import Files
+from tinsmith.base.files import Files, missing_file
 from tinsmith.base.triples import Triple
 from tinsmith.driver import toolchain
 from tinsmith.linker.architectures.registry import architecture_of
@@ -181,7 +181,7 @@ class InputFiles:
     def _add_path(self, path: str, mode: int) -> None:
         data = self._files.read(path)
         if data is None:
-            raise error("no such file", path)
+            raise missing_file(path)
         if (self._files.identity(path), mode) not in self._seen:
             self._add_file(path, data, path, mode)
 
