@@ -284,3 +284,15 @@ def test_a_complex_number_goes_to_c_by_value():
         f.ret(f.load(f.field(number, "real")))
     out = (ctypes.c_double * 2)()
     assert (tinsmith.jit(module).f(out), list(out)) == (-9, [0, 3])
+
+
+def test_a_definition_gives_its_linkage_to_a_declared_symbol():
+    module = cg.Module()
+    module.declare_function("f", cg.Signature(cg.VOID, []))
+    module.declare_data("d")
+    module.declare_data("kept", "internal")
+    module.function("f", linkage="internal").finish()
+    module.data("d", cg.I32, 1, "weak")
+    module.data("kept", cg.I32, 1)
+    bindings = {symbol.name: symbol.binding for symbol in module.finish().symbols}
+    assert bindings == {"f": "local", "d": "weak", "kept": "local"}

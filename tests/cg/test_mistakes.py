@@ -168,3 +168,46 @@ def test_aliases_may_form_a_long_chain_but_not_a_circle():
     module.alias(module.declare_data("y"), module.declare_data("x"))
     with refused("'x' is an alias of something that is not defined"):
         module.finish()
+
+
+def foreign():
+    return cg.Module().declare_function("other", cg.Signature(cg.VOID, []))
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda m, f, d: m.add_constructor(d), "add_constructor: 'd' is not a function"),
+        (lambda m, f, d: m.add_destructor(foreign()), "add_destructor: .* another module"),
+        (lambda m, f, d: m.add_constructor(f, -1), "priority -1 is not from 0 to 65535"),
+        (lambda m, f, d: m.add_destructor(f, 65536), "priority 65536"),
+        (lambda m, f, d: m.data("x", cg.VOID), "data: 'x' cannot have type void"),
+        (lambda m, f, d: m.data("x", cg.PTR, cg.Address(0, d, minus=foreign())), "another module"),
+        (lambda m, f, d: m.data("x", cg.PTR, m.data("t", cg.I8, thread_local=True)), "local 't'"),
+        (lambda m, f, d: setattr(f, "linkage", "common"), "'f' is code, so it cannot be common"),
+        (lambda m, f, d: setattr(d, "section", "a\0b"), "'d' cannot be in the section"),
+        (lambda m, f, d: cg.Float.of(cg.I32, 1), "Float: i32 is not a floating-point type"),
+        (lambda m, f, d: cg.Float.nan(cg.I32), "Float: i32 is not a floating-point type"),
+    ],
+)
+def test_mistakes_in_a_modules_symbols(mistake, message):
+    module = cg.Module()
+    with module.function("f") as f:
+        pass
+    with refused(message):
+        mistake(module, f.symbol, module.data("d", cg.I32))
+        module.finish()
+
+
+@pytest.mark.parametrize("wrong", [{"params": [cg.I32]}, {"attributes": "cold"}])
+def test_a_collection_of_the_wrong_class_is_a_type_error(wrong):
+    with pytest.raises(TypeError, match=f"function: {min(wrong)}"):
+        cg.Module().function("f", **wrong)
+
+
+def test_data_that_was_refused_can_be_defined_again():
+    module = cg.Module()
+    with refused("cannot hold an address"):
+        module.data("z", cg.I128, module.string("text"))
+    module.data("z", cg.Complex(cg.F64), 1 - 2j)
+    assert tinsmith.jit(module).z == 1 - 2j

@@ -162,3 +162,9 @@ def test_the_promises_of_a_parameter_are_kept(promise, right, wrong, message):
     assert f(right)
     with pytest.raises(TypeError, match=message):
         f(wrong)
+
+
+def test_a_python_callable_is_told_how_to_become_a_pointer():
+    lib = tinsmith.jit("int call(int (*f)(void)) { return f(); }")
+    with pytest.raises(TypeError, match="argument 1 .* a Python callable goes in symbols"):
+        lib.call(lambda: 1)

@@ -67,6 +67,8 @@ def _elements(
 def _fields(c: Contents, offset: int, type: Type, value: object) -> list[tuple[int, Type, object]]:
     indexes = [index for index, field in enumerate(type.fields) if field.name or field.bits is None]
     by_name = {type.fields[index].name: index for index in indexes}
+    if type.element is not None and isinstance(value, complex):
+        value = (value.real, value.imag)
     if isinstance(value, dict) and all([name in by_name for name in value]):
         given = [(by_name[name], item) for name, item in value.items()]
     elif isinstance(value, (tuple, list)) and len(value) <= len(indexes):

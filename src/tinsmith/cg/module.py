@@ -81,6 +81,7 @@ class Module:
     ) -> FunctionBuilder:
         """Declare a function unless it is declared already, and return the builder of its body."""
         params = params or {}
+        _check_collections(params, attributes, features)
         signature = Signature(result, list(params.values()), variadic)
         symbol = self.declare_function(name, signature, linkage)
         if symbol.signature is not signature and repr(symbol.signature) != repr(signature):
@@ -88,6 +89,7 @@ class Module:
         if attributes or features:
             symbol.attributes, symbol.features = tuple(attributes), tuple(features)
             self._check_attributes(symbol)
+        self._set_linkage(symbol, linkage)
         return self.define(symbol, list(params), signature)
 
     def declare_function(
@@ -128,11 +130,14 @@ class Module:
         thread_local: bool = False,
     ) -> Symbol:
         """Declare typed data unless it is declared already, and define it from a Python value."""
+        if type is types.VOID:
+            raise Error(f"data: '{name}' cannot have type void")
         symbol = self.declare_data(name, linkage, constant, thread_local, type)
         size, align = self.target.size_of(type), self.target.align_of(type)
         self._check_size(symbol, size, value is not None)
         contents = encode(self.target, name, type, value)
         self.define_data(symbol, size, align, bytes(contents.content), contents.addresses)
+        self._set_linkage(symbol, linkage)
         return symbol
 
     def declare_data(
@@ -163,12 +168,13 @@ class Module:
         if len(content) > size:
             self._fail(symbol, f"define_data: {len(content)} bytes do not fit in {size}")
         self._check_size(symbol, size, bool(content or addresses or symbol.is_constant))
+        checked = [self._checked(symbol, size, address) for address in addresses or []]
         self._start_definition("define_data", symbol)
         symbol.signature = None
         symbol.size = size
         symbol.align = max(symbol.align, align)
         symbol.content = content
-        symbol.addresses = [self._checked(symbol, address) for address in addresses or []]
+        symbol.addresses = checked
         self._unit.data.append(symbol)
 
     def constant_data(self, content: bytes, align: int = 1) -> Symbol:
@@ -194,10 +200,12 @@ class Module:
 
     def add_constructor(self, function: Symbol, priority: int = 65535) -> None:
         """Have a function called before `main`. Lower priorities run first."""
+        self._check_hook("add_constructor", function, priority)
         self._unit.constructors.append((function, priority))
 
     def add_destructor(self, function: Symbol, priority: int = 65535) -> None:
         """Have a function called at exit. Lower priorities run last."""
+        self._check_hook("add_destructor", function, priority)
         self._unit.destructors.append((function, priority))
 
     def source(self, path: str, text: str | bytes) -> SourceFile:
@@ -359,14 +367,31 @@ class Module:
             self._fail(symbol, f"{operation}: '{symbol.name}' is defined already")
         symbol.is_defined = True
 
+    def _set_linkage(self, symbol: Symbol, linkage: str) -> None:
+        """A definition's linkage replaces the declared one, unless it is only the default."""
+        if linkage != "external":
+            symbol.linkage = linkage
+
+    def _check_hook(self, operation: str, function: Symbol, priority: int) -> None:
+        self._check_own(operation, function)
+        if function.signature is None:
+            self._fail(function, f"{operation}: '{function.name}' is not a function")
+        if not 0 <= priority <= 65535:
+            self._fail(function, f"{operation}: the priority {priority} is not from 0 to 65535")
+
     def _check_own(self, operation: str, symbol: Symbol) -> None:
         if symbol.value.block is not self._globals:
             raise Error(f"{operation}: the symbol '{symbol.name}' belongs to another module")
 
-    def _checked(self, owner: Symbol, address: Address) -> Address:
+    def _checked(self, owner: Symbol, room: int, address: Address) -> Address:
         size = address.size or self.target.pointer_size
         self._check_own("define_data", address.symbol)
-        if size not in (1, 2, 4, 8) or not 0 <= address.offset <= owner.size - size:
+        if address.minus is not None:
+            self._check_own("define_data", address.minus)
+        elif address.symbol.is_thread_local:
+            problem = f"the thread-local '{address.symbol.name}' has no one address to keep"
+            self._fail(owner, f"define_data: {problem} in '{owner.name}'")
+        if size not in (1, 2, 4, 8) or not 0 <= address.offset <= room - size:
             problem = f"{size} bytes at offset {address.offset} cannot hold an address"
             self._fail(owner, f"define_data: {problem} in '{owner.name}'")
         return Address(address.offset, address.symbol, address.addend, size, address.minus)
@@ -396,6 +421,13 @@ class Module:
 
     def _fail(self, symbol: Symbol, message: str) -> NoReturn:
         raise Error([self.diagnostics.describe("error", symbol.position, message)])
+
+
+def _check_collections(params: object, attributes: object, features: object) -> None:
+    if not isinstance(params, dict) and not isinstance(params, Mapping):
+        raise TypeError(f"function: params must map names to types, not {type(params).__name__}")
+    if isinstance(attributes, str) or isinstance(features, str):
+        raise TypeError("function: attributes and features must be lists, not str")
 
 
 def parse_ir(

@@ -46,6 +46,10 @@ def attribute_problem(symbol: Symbol, present: frozenset[str]) -> str:
         return "is a name that the compiler keeps for itself"
     if symbol.linkage not in ("external", "internal", "weak", "common"):
         return f"cannot have the linkage {symbol.linkage!r}"
+    if symbol.signature is not None and (symbol.linkage == "common" or symbol.is_thread_local):
+        return f"is code, so it cannot be {'thread-local' if symbol.is_thread_local else 'common'}"
+    if symbol.section and ("\0" in symbol.section or "\n" in symbol.section):
+        return f"cannot be in the section {symbol.section!r}"
     if symbol.visibility not in ("default", "hidden", "protected"):
         return f"cannot have the visibility {symbol.visibility!r}"
     if symbol.tls_model not in TLS_MODELS:

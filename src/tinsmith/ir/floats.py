@@ -20,8 +20,7 @@ class Float:
     """A number of a floating-point type, held as its bit pattern."""
 
     def __init__(self, type: Type, bits: int) -> None:
-        if type.kind != types.FLOAT:
-            raise Error(f"Float: {type.name} is not a floating-point type")
+        _check_format(type)
         self.type = type
         self.bits = bits
 
@@ -60,10 +59,12 @@ class Float:
 
     @staticmethod
     def infinity(type: Type, negative: bool = False) -> Float:
+        _check_format(type)
         return _pack(type, negative, _top_exponent(type), 1 << (type.precision - 1))
 
     @staticmethod
     def nan(type: Type, payload: int = 0, signaling: bool = False) -> Float:
+        _check_format(type)
         quiet = 1 << (type.precision - 2)
         payload &= quiet - 1
         fraction = (payload or quiet >> 1) if signaling else payload | quiet
@@ -207,6 +208,11 @@ def _shift(number: int, count: int) -> int:
     return number << count if count >= 0 else number >> -count
 
 
+def _check_format(type: Type) -> None:
+    if type.kind != types.FLOAT:
+        raise Error(f"Float: {type.name} is not a floating-point type")
+
+
 def _top_exponent(type: Type) -> int:
     return (1 << type.exponent_bits) - 1
 
@@ -228,6 +234,7 @@ def _pack(type: Type, negative: bool, exponent: int, significand: int) -> Float:
 
 def _round(type: Type, negative: bool, numerator: int, denominator: int, scale: int) -> Float:
     """Return the number nearest to `numerator / denominator * 2**scale`."""
+    _check_format(type)
     if numerator == 0:
         return _pack(type, negative, 0, 0)
     leading = numerator.bit_length() - denominator.bit_length()

@@ -175,6 +175,9 @@ def _address(site: Site, value: Any, kept: list[object]) -> int:
     if isinstance(value, (bool, str, float)):
         raise _expected(expected, value)
     view = _view(value)
+    if view is None and callable(value) and not hasattr(value, "__index__"):
+        advice = "a Python callable goes in symbols={...}, or through ctypes.CFUNCTYPE"
+        raise _Refusal(TypeError, f"must be {expected}: {advice}")
     # NumPy's integers are buffers too.
     if view is None or (not view.ndim and view.readonly and hasattr(value, "__index__")):
         return _integer(value, 0, (1 << 8 * site.size) - 1, "an address", expected)

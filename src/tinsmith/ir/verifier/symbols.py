@@ -69,8 +69,6 @@ def _alias_ends(unit: Unit) -> dict[Symbol, Symbol]:
 def _name_problem(symbol: Symbol) -> str:
     if not symbol.name or "\0" in symbol.name or "\n" in symbol.name:
         return "cannot be the name of a symbol"
-    if "\0" in symbol.section or "\n" in symbol.section:
-        return f"cannot be in the section {symbol.section!r}"
     return ""
 
 
@@ -79,9 +77,9 @@ def _role_problem(symbol: Symbol, roles: list[str], ends: dict[Symbol, Symbol]) 
         return f"is defined twice: as {roles[0]}, and as {roles[1]}"
     if symbol.is_defined != bool(roles):
         return "is defined but not marked so" if roles else "has a definition that never ended"
-    if symbol.is_thread_local and (symbol.signature is not None or roles == ["a label"]):
+    if symbol.is_thread_local and roles == ["a label"]:
         return "is code, so it cannot be thread-local"
-    if symbol.linkage == "common" and (symbol.signature is not None or roles == ["a label"]):
+    if symbol.linkage == "common" and roles == ["a label"]:
         return "is code, so it cannot be common"
     end = ends.get(symbol)
     if end is None:
