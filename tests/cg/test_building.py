@@ -296,3 +296,22 @@ def test_a_definition_gives_its_linkage_to_a_declared_symbol():
     module.data("kept", cg.I32, 1)
     bindings = {symbol.name: symbol.binding for symbol in module.finish().symbols}
     assert bindings == {"f": "local", "d": "weak", "kept": "local"}
+
+
+@pytest.mark.parametrize("opt", [0, 2])
+@pytest.mark.parametrize("is_known", [True, False])
+@pytest.mark.parametrize(
+    "bounds", [(100, 127, 10), (-100, -128, -20), (-128, 127, 200), (120, 127, 2), (9, 0, -3)]
+)
+def test_for_range_stops_where_a_step_would_wrap(bounds, is_known, opt):
+    start, stop, step = bounds
+    module = cg.Module(opt=opt)
+    with module.function("count", cg.I32, {"stop": cg.I8}) as f:
+        rounds = f.local(cg.I32)
+        f.store(rounds, 0)
+        last = f.const(cg.I8, stop) if is_known else f.load(f.params[0])
+        with f.for_range(start, last, step) as loop:
+            f.store(rounds, f.add(f.load(rounds), 1))
+            loop.break_if(f.sgt(f.load(rounds), 999))
+        f.ret(f.load(rounds))
+    assert tinsmith.jit(module).count(stop) == len(range(*bounds))

@@ -95,6 +95,7 @@ class Loop(Scope):
         super().__init__(c, "loop", result)
         self.next = self._start = c.ir.new_block()
         self._counting: list[Value] = []  # the counter's address, its value and the step
+        self._risky_step = 0  # the step, if it could carry the counter around its type's range
 
     def __enter__(self) -> Loop:
         return self
@@ -118,7 +119,12 @@ class Loop(Scope):
         ir = self._c.ir
         if self._counting:
             ir.place(self.next)
-            ir.store(self._counting[0], ir.binary(op.ADD, self._counting[1], self._counting[2]))
+            counter, index, step = self._counting
+            following = ir.binary(op.ADD, index, step)
+            ir.store(counter, following)
+            if self._risky_step:
+                onward = op.SGT if self._risky_step > 0 else op.SLT
+                self.break_unless(ir.compare(onward, following, index))
         ir.jump(self._start)
 
 
@@ -141,7 +147,17 @@ def for_range(c: Context, start: Operand, stop: Operand, step: int) -> Loop:
     scope.break_unless(c.ir.compare(op.SLT if step > 0 else op.SGT, index, last))
     scope.next = c.ir.new_block()
     scope._counting = [counter._base, index, c.number("for_range", first.type, step)]
+    scope._risky_step = step if _may_wrap(last, step) else 0
     return scope
+
+
+def _may_wrap(stop: Value, step: int) -> bool:
+    if step == 1 or step == -1:
+        return False
+    known, limit = stop.constant, 1 << (stop.type.bits - 1)
+    if known is None:
+        return True
+    return known - 1 + step >= limit if step > 0 else known + 1 + step < -limit
 
 
 @final
