@@ -117,3 +117,18 @@ def test_nothing_is_saved_inside_the_call_for_a_thread_local(cc):
     """
     cc("-O2", "-fPIC", "-c", cc.write("a.c", source))
     assert cc.run("a.o") == cc.run_with_gcc("a.o") == "50"
+
+
+@pytest.mark.parametrize("level", ["-O1", "-O2"])
+def test_a_pointer_may_turn_out_to_lead_to_a_function_that_returns_twice(cc, level):
+    source = """
+        int printf(const char *, ...), _setjmp(void *);
+        static int (*const save)(void *) = _setjmp;
+        int main(int count, char **words) {
+            long context[64], sum = 7;
+            if (count > 1) sum = save(context) + 1;
+            if (count < 5) sum += save(context) + 2;
+            printf("%ld", sum);
+        }
+    """
+    assert cc.run(level, cc.write("a.c", source)) == "9"

@@ -111,6 +111,8 @@ class Pipeline:
         if self._options.level and not must_stay_plain(function):
             code = lower_optimized(function, machine, work, self._options, statistics)
         else:
+            if self._options.level:  # the optimizer may have found `setjmp` behind a pointer
+                edges.demote_phis(function, machine.target)
             code = lower_plainly(function, machine, work, statistics)
         if function is not original or not keep:
             function.release()
