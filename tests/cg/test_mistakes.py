@@ -211,3 +211,17 @@ def test_data_that_was_refused_can_be_defined_again():
         module.data("z", cg.I128, module.string("text"))
     module.data("z", cg.Complex(cg.F64), 1 - 2j)
     assert tinsmith.jit(module).z == 1 - 2j
+
+
+def test_a_closed_scope_takes_no_continue_and_no_case(f):
+    i, _, _, c = values(f)
+    with f.loop() as loop:
+        loop.break_if(c)
+    with f.switch(i) as switch:
+        pass
+    f.ret(0)
+    for late in (loop.continue_, lambda: loop.continue_if(c), lambda: loop.continue_unless(c)):
+        with refused("continue_.*: the loop is closed"):
+            late()
+    with refused("case: the switch is closed"):
+        switch.case(1)

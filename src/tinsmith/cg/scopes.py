@@ -71,11 +71,14 @@ class Scope:
             problem = f"the end is reached without a result of type {self._result.type.name}"
             control.forbid(self._c, self._name, problem, "leave it with break_(value)")
 
+    def _check_inside(self, operation: str) -> None:
+        self._c.check_open(operation)
+        if self.end.index >= 0:
+            self._c.fail(operation, f"the {self._name} is closed")
+
     def _carry(self, operation: str, value: Operand | None) -> None:
         c = self._c
-        c.check_open(operation)
-        if self.end.index >= 0:
-            c.fail(operation, f"the {self._name} is closed")
+        self._check_inside(operation)
         if self._result is not None and value is not None:
             places.store(c, self._result, c.typed(operation, value, self._result.type))
         elif self._result is not None or value is not None:
@@ -107,12 +110,15 @@ class Loop(Scope):
         return self._counting[1]
 
     def continue_(self) -> None:
-        self._c.ir.jump(self._c.label("continue_", self.next))
+        self._check_inside("continue_")
+        self._c.ir.jump(self.next)
 
     def continue_if(self, condition: Operand) -> None:
+        self._check_inside("continue_if")
         control.jump_if(self._c, "continue_if", condition, True, self.next)
 
     def continue_unless(self, condition: Operand) -> None:
+        self._check_inside("continue_unless")
         control.jump_if(self._c, "continue_unless", condition, False, self.next)
 
     def _finish(self) -> None:
@@ -226,6 +232,7 @@ class Switch(Scope):
 
     def _start_arm(self, operation: str) -> Block:
         c = self._c
+        self._check_inside(operation)
         self._check_between_arms(operation)
         label = c.label(operation, c.ir.new_block())
         c.ir.place(label)
