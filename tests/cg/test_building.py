@@ -315,3 +315,11 @@ def test_for_range_stops_where_a_step_would_wrap(bounds, is_known, opt):
             loop.break_if(f.sgt(f.load(rounds), 999))
         f.ret(f.load(rounds))
     assert tinsmith.jit(module).count(stop) == len(range(*bounds))
+
+
+def test_a_type_that_contradicts_itself_is_refused():
+    assert len(cg.Record((cg.Field(None, cg.I8), cg.Field(None, cg.I8))).fields) == 2
+    with pytest.raises(tinsmith.Error, match="two fields are named 'x'"):
+        cg.Record([cg.Field("x", cg.I8), cg.Field("x", cg.I32)])
+    with pytest.raises(tinsmith.Error, match="'big' is 256, which does not fit in u8"):
+        cg.Enum(cg.U8, {"big": 256})

@@ -231,6 +231,9 @@ def Enum(base: Type, members: dict[str, int], name: str = "") -> Type:
     """Return an integer type whose constants may be given by name."""
     if base.kind != INTEGER:
         raise Error(f"Enum: {base.name} is not an integer type")
+    for member, number in members.items():
+        if not -(1 << base.bits - 1) <= number < 1 << base.bits:
+            raise Error(f"Enum: '{member}' is {number}, which does not fit in {base.name}")
     type = _marked(base, name or f"enum {base.name}", base.is_unsigned)
     type.members = dict(members)
     return type
@@ -267,7 +270,7 @@ def Array(element: Type, count: int) -> Type:
 
 
 def Record(
-    fields: list[Field],
+    fields: Sequence[Field],
     union: bool = False,
     packed: bool = False,
     align: int = 0,
@@ -282,6 +285,11 @@ def Record(
     check_alignment("Record", pack)
     type = Type(RECORD, name or ("union" if union else "record"))
     type.fields = list(fields)
+    names: set[str] = set()
+    for field in type.fields:
+        if field.name and field.name in names:
+            raise Error(f"Record: two fields are named '{field.name}'")
+        names.add(field.name)
     type.is_union = union
     type.is_packed = packed
     type.align = align

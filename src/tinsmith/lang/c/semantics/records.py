@@ -186,7 +186,8 @@ def _field(c: Checker, record: Type, member: Member) -> cg.Field:
     elif inner is not None and inner.opaque_part is not None:
         tag.opaque_part = inner.opaque_part
     record.depth = max(record.depth, type.depth + 1)
-    name = None if member.name is None else member.name.text
+    is_named = member.name is not None and tag.by_name[member.name] is member  # not a duplicate
+    name = member.name.text if member.name is not None and is_named else None
     bits = member.bits if member.bits >= 0 else None
     machine = marked_machine(type, is_member=True)
     return cg.Field(name, machine, bits, member.align, member.is_packed, type.align)
