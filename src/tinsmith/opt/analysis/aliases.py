@@ -26,6 +26,7 @@ LOCAL: Final = 5
 
 ANY_SIZE: Final = -1
 _ERRNO_SIZE: Final = 4
+_F80_SIZE: Final = 10  # its padding is neither read nor written
 _ROUNDS: Final = 4  # of guessing that a pointer keeps its origin around a loop
 
 
@@ -130,7 +131,8 @@ class Aliases:
         if has_constant(base, op.PTRADD):
             base, offset = resolved(base.args[0]), offset + base.args[1].imm
         if access.op is op.LOAD or access.op is op.STORE:
-            size = self._c.target.size_of(accessed_type(access))
+            type = accessed_type(access)
+            size = _F80_SIZE if type is types.F80 else self._c.target.size_of(type)
         else:
             size = max(access.args[2].imm, ANY_SIZE) if access.args[2].op is op.CONST else ANY_SIZE
         return Place(self.origin(base), base, offset, size)

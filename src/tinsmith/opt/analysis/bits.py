@@ -34,7 +34,7 @@ def possible_bits(value: Value, depth: int = _DEPTH) -> int:
         return folding.wrap(bits, possible_bits(args[0], depth))
     if opcode is op.SELECT:
         return possible_bits(args[1], depth) | possible_bits(args[2], depth)
-    if opcode is op.PHI and len(args) <= _WIDEST_PHI:
+    if opcode is op.PHI and 0 < len(args) <= _WIDEST_PHI:  # one being built has no operands
         mask = 0
         for arg in args:
             if mask != -1:
