@@ -28,7 +28,7 @@ _MOST_PLACES: Final = 32  # that are known to be overwritten, at one point
 
 
 def remove_dead_stores(c: Context) -> bool:
-    changed = has_stores = False
+    changed = has_stores = has_barrier = False
     for block in c.function.blocks:
         for value in block.values:
             if value.op is op.CALL and value.uses == 0:
@@ -38,8 +38,13 @@ def remove_dead_stores(c: Context) -> bool:
                     changed = True
             elif _is_write(value):
                 has_stores = True
+            elif value.op is op.BARRIER:
+                has_barrier = True
     if has_stores:
         aliases = Aliases(c)
+        if has_barrier:  # which is how a program insists on wiping a secret
+            for origin in aliases.objects.values():
+                origin.is_read = True
         for block in c.function.blocks:
             changed |= _clean(c, aliases, block)
     return changed
