@@ -211,7 +211,7 @@ def test_locals_of_ended_scopes_share_their_space():
             f.zero(f.local(cg.Array(cg.U8, 1024)))
             f.release_locals(mark)
     module.finish()
-    assert module.statistics.functions[0].frame_size == 1024
+    assert module._statistics.functions[0].frame_size == 1024
 
 
 def test_the_stack_is_aligned_as_asked():

@@ -17,14 +17,16 @@ static unsigned long next(void) {
 
 /* Runs of ones and zeros find the carries and the ties that even bits would miss. */
 static uint128 integer(void) {
-    uint128 value = next() % 3 ? 0 : (uint128)next() << 64 | next();
+    uint128 high = next();
+    uint128 value = next() % 3 ? 0 : high << 64 | next();
     for (int runs = next() % 5; runs; runs--)
         value ^= ~(uint128)0 << next() % 128;
     return value >> (next() % 2 ? 0 : next() % 128);
 }
 
 static long double real(int exponents) {
-    return ldexpl((long)next(), (int)(next() % (2 * exponents)) - exponents - 63);
+    long digits = next();
+    return ldexpl(digits, (int)(next() % (2 * exponents)) - exponents - 63);
 }
 
 static void show(uint128 value) {
@@ -76,7 +78,8 @@ int main(void) {
     }
     for (int i = 0; i < 6000; i++) {
         int exponents = i % 2 ? 20 : 1100;
-        complex_line(real(exponents), real(exponents), real(exponents), real(exponents));
+        long double a = real(exponents), b = real(exponents), c = real(exponents);
+        complex_line(a, b, c, real(exponents));
     }
     static const double edges[] = {0, -0.0, 1, -3, 1e308, 1e-310, INFINITY, -INFINITY, NAN};
     for (int i = 0; i < 9 * 9 * 9 * 9; i++)

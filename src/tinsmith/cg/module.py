@@ -57,7 +57,7 @@ class Module:
         self._options = Options(opt)
         self.pic = pic
         self.diagnostics = Diagnostics() if diagnostics is None else diagnostics
-        self.statistics = Statistics()
+        self._statistics = Statistics()
         self._machine = machine_for(parse_triple(target), pic)
         self.target = self._machine.target
         self._unit = Unit(name)
@@ -339,7 +339,7 @@ class Module:
             from tinsmith.cg import ir_text
 
             options.verifier = ir_text.function_verifier(self)
-        return Pipeline(machine, unit, output, self.diagnostics, options, self.statistics)
+        return Pipeline(machine, unit, output, self.diagnostics, options, self._statistics)
 
     def _add(self, function: Function) -> None:
         self._unfinished.discard(function.symbol)

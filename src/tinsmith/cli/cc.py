@@ -132,7 +132,7 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
     stream = None if stage == "--emit=ir" else "assembly" if stage == "-S" else "object"
     module = settings.new_module(name, stream)
     if command.statistics:
-        module.statistics.start_timing()
+        module._statistics.start_timing()
     for dumped in command.dumped_passes:
         module.dump_pass(dumped, terminal.say)
     result: Object | None = None
@@ -155,7 +155,7 @@ def _compile(command: Command, path: str, language: str) -> Object | None:
     if stage == "-E" or stage in _SUFFIXES:
         deliver(_output_of(command, path), output, False)
     if command.statistics:
-        _show_statistics(name, module.statistics)
+        _show_statistics(name, module._statistics)
     return result
 
 
