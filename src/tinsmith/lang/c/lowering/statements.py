@@ -225,6 +225,11 @@ def _leave_guards(b: Body, outer: Guard | None, frees_stack: bool) -> None:
 def _asm(b: Body, node: Asm) -> None:
     if node.refusal:
         b.diagnostics.error(node.position, node.refusal)
-    else:
-        values.effects(b, node.effects)
-        b.f.barrier()
+        return
+    for effect in node.effects:
+        if effect in node.exposed:  # the address escapes, so the barrier covers its object
+            address = values.value(b, effect)
+            b.f.store(b.f.local(cg.PTR, volatile=True), address)
+        else:
+            values.effect(b, effect)
+    b.f.barrier()

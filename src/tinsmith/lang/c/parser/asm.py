@@ -68,7 +68,7 @@ def asm_statement(p: Parser) -> Statement:
     inputs = _operands(p)
     if p.accept(tokens.COLON):
         while p.kind == tokens.STRING:
-            expressions.string_text(p)
+            statement.clobbers_memory |= expressions.string_text(p) == "memory"
             p.accept(tokens.COMMA)
     if p.accept(tokens.COLON):
         while p.kind == tokens.IDENTIFIER:
@@ -107,7 +107,7 @@ def _connect(c: Checker, statement: Asm, outputs: list[_Operand], inputs: list[_
         if key.isdigit() or key.startswith("["):
             value = decay(c, operand.value)
             tied[key] = c.temporary(value.type.plain, value.position)
-            statement.effects.append(Assign(value.position, tied[key], value))
+            _pass_value(statement, Assign(value.position, tied[key], value))
         else:
             _evaluate(c, statement, operand)
     for number, operand in enumerate(outputs):
@@ -138,9 +138,18 @@ def _evaluate(c: Checker, statement: Asm, operand: _Operand) -> None:
     is_bit_field = isinstance(value, Select) and value.member.bits >= 0
     is_read = "m" not in operand.constraint and "=" not in operand.constraint
     if is_lvalue(value) and not is_bit_field and not (is_read and value.type.is_scalar()):
-        statement.effects.append(Address(c.types.void_pointer, value.position, value))
+        address = Address(c.types.void_pointer, value.position, value)
+        statement.effects.append(address)
+        if "m" in operand.constraint or (is_read and statement.clobbers_memory):
+            statement.exposed.add(address)
     elif value.type.kind != INVALID:
-        statement.effects.append(decay(c, value))
+        _pass_value(statement, decay(c, value))
+
+
+def _pass_value(statement: Asm, value: Expression) -> None:
+    statement.effects.append(value)
+    if statement.clobbers_memory and value.type.kind == POINTER:
+        statement.exposed.add(value)
 
 
 def _refuse(statement: Asm, reason: str) -> None:

@@ -141,6 +141,8 @@ class Asm(Statement):
     def __init__(self, position: int) -> None:
         self.position = position
         self.effects: list[Expression] = []
+        self.exposed: set[Expression] = set()  # those of them that point to what it may access
+        self.clobbers_memory = False
         self.refusal = ""  # why it cannot be compiled; an unused inline function may hold one
 
 
