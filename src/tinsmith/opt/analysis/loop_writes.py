@@ -41,6 +41,14 @@ class Writes:
         if len(self.places) <= _MOST_PLACES:
             self.places.append(place)
 
+    def include(self, inner: Writes) -> None:
+        self.effects.include(inner.effects)
+        if len(inner.places) > _MOST_PLACES:  # merged with others, they might no longer be too many
+            self.places = list(inner.places)
+            return
+        for place in inner.places:
+            self.add(place)
+
 
 def find_writes(c: Context, aliases: Aliases) -> dict[Loop, Writes]:
     loops = c.loops()
@@ -48,9 +56,7 @@ def find_writes(c: Context, aliases: Aliases) -> dict[Loop, Writes]:
     for loop in loops.all:
         writes = found[loop] = Writes()
         for child in loop.children:
-            writes.effects.include(found[child].effects)
-            for place in found[child].places:
-                writes.add(place)
+            writes.include(found[child])
         for block in loop.blocks:
             for value in block.values:
                 if has_other_effects(value):
