@@ -27,7 +27,7 @@ GCD = "long gcd(long a, long b) { while (b) { long rest = a % b; a = b; b = rest
 PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64)
 SERIAL = itertools.count()
 
-# The functions, and whatever keeps them in memory.
+# The functions, and all that they were made from, which is freed after the clock has stopped.
 Built = tuple[list[Callable[[int, int], int]], object]
 
 
@@ -43,7 +43,7 @@ def with_tinsmith(names: list[str], level: int = 0, result: cg.Type = cg.I64) ->
                 f.store(b, rest)
             f.ret(f.load(a))
     library = tinsmith.jit(module)
-    return [library[name] for name in names], library
+    return [library[name] for name in names], (library, module)
 
 
 def with_new_wrapper(names: list[str]) -> Built:
@@ -79,7 +79,7 @@ def with_llvmlite(names: list[str], level: int = 0) -> Built:
         passes.getModulePassManager().run(parsed, passes)
     engine = binding.create_mcjit_compiler(parsed, machine)
     engine.finalize_object()
-    return [PROTOTYPE(engine.get_function_address(name)) for name in names], engine
+    return [PROTOTYPE(engine.get_function_address(name)) for name in names], (engine, module)
 
 
 def c_with_tinsmith() -> Built:
@@ -109,6 +109,15 @@ def time_builds(builds: dict[str, Callable[[], Built]], turns: int, runs: int) -
                 assert all(function(12, 18) == 6 for function in functions)
                 del functions, owner
     return {name: statistics.median(times[runs:]) for name, times in seconds.items()}
+
+
+def and_free(build: Callable[[], Built]) -> Callable[[], Built]:
+    def build_and_free() -> Built:
+        build()
+        gc.collect()
+        return [], None
+
+    return build_and_free
 
 
 def time_calls(turns: int) -> dict[str, float]:
@@ -167,13 +176,13 @@ def main() -> None:
     show("One small function", time_builds(builds, turns, 30), ["llvmlite"])
     builds = {"tinsmith": lambda: with_tinsmith(many), "llvmlite": lambda: with_llvmlite(many)}
     show("1,000 functions", time_builds(builds, turns, 1), ["llvmlite"])
-    title = "1,000 functions, three times over, so that each pays for collecting its garbage"
-    show(title, time_builds(builds, min(turns, 3), 3), ["llvmlite"])
+    builds = {name: and_free(build) for name, build in builds.items()}
+    show("The same, and freeing it all", time_builds(builds, turns, 1), ["llvmlite"])
     builds = {
         "tinsmith": lambda: with_tinsmith(many, 2),
         "llvmlite": lambda: with_llvmlite(many, 2),
     }
-    show("1,000 functions at level 2", time_builds(builds, min(turns, 3), 1), ["llvmlite"])
+    show("1,000 functions at level 2", time_builds(builds, turns, 1), ["llvmlite"])
     show("A call with two integers", time_calls(turns), ["ctypes", "cffi"])
     builds = {"tinsmith": c_with_tinsmith, "cffi": c_with_cffi}
     show("C source to a callable", time_builds(builds, min(turns, 3), 1), ["cffi"])
