@@ -36,6 +36,10 @@ def refused(pattern):
         (lambda f, i, n, x, c: f.trunc(i, cg.I64), "trunc: cannot convert i32 to i64"),
         (lambda f, i, n, x, c: f.bitcast(x, cg.I32), "bitcast: cannot convert f64 to i32"),
         (lambda f, i, n, x, c: f.if_(i), "if_: expected i1, but got i32"),
+        (lambda f, i, n, x, c: f.if_(i == 0), "if_: the condition is Python's False"),
+        (lambda f, i, n, x, c: f.loop().break_if(i != 0), "break_if: .* Python's True"),
+        (lambda f, i, n, x, c: f.select(i == n, i, i), "select: .* Python's False"),
+        (lambda f, i, n, x, c: f.branch(i == 0, f.label(), f.label()), "branch: .* Python's"),
         (lambda f, i, n, x, c: f.else_(), "else_: it must come right after"),
         (lambda f, i, n, x, c: f.ret(), "ret: the function returns i32"),
         (lambda f, i, n, x, c: f.ret(x), "ret: expected i32, but got f64"),
@@ -225,3 +229,20 @@ def test_a_closed_scope_takes_no_continue_and_no_case(f):
             late()
     with refused("case: the switch is closed"):
         switch.case(1)
+
+
+@pytest.mark.parametrize(
+    ("target", "name", "value"),
+    [
+        ("x86_64-linux-gnu", "stack_protector", "yes"),
+        ("x86_64-linux-gnu", "code_model", "large"),
+        ("aarch64-linux-gnu", "code_model", "kernel"),
+        ("x86_64-linux-gnu", "register_parameters", 1),
+        ("i686-linux-gnu", "register_parameters", 4),
+        ("x86_64-linux-gnu", "real_mode", True),
+        ("x86_64-linux-gnu", "patchable_entry", (1, 2)),
+    ],
+)
+def test_code_options_that_the_target_cannot_obey(target, name, value):
+    with refused(f"CodeOptions: {name}=.* is not supported on {target}"):
+        cg.Module(target=target, code=cg.CodeOptions(**{name: value}))

@@ -9,6 +9,7 @@ MAX_NESTING: Final = 512
 MAX_INCLUDE_DEPTH: Final = 200
 MAX_ERRORS: Final = 50
 MAX_FRAME_SIZE: Final = 2**30
+MAX_PATCHABLE_NOPS: Final = 65535
 MAX_INITIALIZED_SIZE: Final = 2**30
 """Bytes of one object that has to be written out, as opposed to zero-filled by the loader."""
 

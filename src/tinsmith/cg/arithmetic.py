@@ -101,7 +101,7 @@ def select(c: Context, condition: Operand, a: Operand, b: Operand) -> Value:
         _wrong_type(c, "select", x.type, "values")
     is_mask = isinstance(condition, Value) and condition.type.kind == types.VECTOR
     wanted = types.mask_type(x.type) if is_mask else types.I1
-    return c.ir.select(c.typed("select", condition, wanted), x, y)
+    return c.ir.select(c.condition("select", condition, wanted), x, y)
 
 
 def fused_multiply_add(c: Context, a: Operand, b: Operand, addend: Operand) -> Value:

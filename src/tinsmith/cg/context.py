@@ -119,6 +119,13 @@ class Context:
             return self.number(operation, type, operand)
         return self.value(operation, operand)
 
+    def condition(self, operation: str, operand: Operand, type: Type = types.I1) -> Value:
+        """Python works out `a == 0` while the function is being built, and always finds False."""
+        if isinstance(operand, bool):
+            hint = "compare values with eq, ne and their kin; for a constant, use const(I1, ...)"
+            self.fail(operation, f"the condition is Python's {operand}, not a value", hint)
+        return self.typed(operation, operand, type)
+
     def pair(self, operation: str, a: Operand, b: Operand) -> tuple[Value, Value]:
         """Return two operands as values of one type."""
         if isinstance(b, Value):

@@ -19,7 +19,7 @@ def place(c: Context, label: Block) -> None:
 
 
 def jump_if(c: Context, operation: str, condition: Operand, when: bool, label: Block) -> None:
-    holds, rest = c.typed(operation, condition, types.I1), c.ir.new_block()
+    holds, rest = c.condition(operation, condition), c.ir.new_block()
     c.ir.branch(holds, label if when else rest, rest if when else label)
     c.ir.place(rest)
 

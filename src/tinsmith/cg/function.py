@@ -383,49 +383,49 @@ class FunctionBuilder:
 
     # Conversions. The roundings are "nearest", "zero", "down" and "up".
 
-    def trunc(self, a: Operand, type: Type) -> Value:
-        return conversions.resize(self._c, op.TRUNC, a, type)
+    def trunc(self, value: Operand, type: Type) -> Value:
+        return conversions.resize(self._c, op.TRUNC, value, type)
 
-    def zext(self, a: Operand, type: Type) -> Value:
-        return conversions.resize(self._c, op.ZEXT, a, type)
+    def zext(self, value: Operand, type: Type) -> Value:
+        return conversions.resize(self._c, op.ZEXT, value, type)
 
-    def sext(self, a: Operand, type: Type) -> Value:
-        return conversions.resize(self._c, op.SEXT, a, type)
+    def sext(self, value: Operand, type: Type) -> Value:
+        return conversions.resize(self._c, op.SEXT, value, type)
 
-    def fpext(self, a: Operand, type: Type) -> Value:
-        return conversions.resize(self._c, op.FPEXT, a, type)
+    def fpext(self, value: Operand, type: Type) -> Value:
+        return conversions.resize(self._c, op.FPEXT, value, type)
 
-    def fptrunc(self, a: Operand, type: Type) -> Value:
-        return conversions.resize(self._c, op.FPTRUNC, a, type)
+    def fptrunc(self, value: Operand, type: Type) -> Value:
+        return conversions.resize(self._c, op.FPTRUNC, value, type)
 
-    def sitofp(self, a: Operand, type: Type, rounding: str = "nearest") -> Value:
-        return conversions.integer_to_float(self._c, op.SITOFP, a, type, rounding)
+    def sitofp(self, value: Operand, type: Type, rounding: str = "nearest") -> Value:
+        return conversions.integer_to_float(self._c, op.SITOFP, value, type, rounding)
 
-    def uitofp(self, a: Operand, type: Type, rounding: str = "nearest") -> Value:
-        return conversions.integer_to_float(self._c, op.UITOFP, a, type, rounding)
+    def uitofp(self, value: Operand, type: Type, rounding: str = "nearest") -> Value:
+        return conversions.integer_to_float(self._c, op.UITOFP, value, type, rounding)
 
-    def fptosi(self, a: Operand, type: Type, rounding: str = "zero") -> Value:
-        return conversions.float_to_integer(self._c, op.FPTOSI, a, type, rounding)
+    def fptosi(self, value: Operand, type: Type, rounding: str = "zero") -> Value:
+        return conversions.float_to_integer(self._c, op.FPTOSI, value, type, rounding)
 
-    def fptoui(self, a: Operand, type: Type, rounding: str = "zero") -> Value:
-        return conversions.float_to_integer(self._c, op.FPTOUI, a, type, rounding)
+    def fptoui(self, value: Operand, type: Type, rounding: str = "zero") -> Value:
+        return conversions.float_to_integer(self._c, op.FPTOUI, value, type, rounding)
 
-    def bitcast(self, a: Operand, type: Type) -> Value:
-        return conversions.bitcast(self._c, a, type)
+    def bitcast(self, value: Operand, type: Type) -> Value:
+        return conversions.bitcast(self._c, value, type)
 
-    def ptrtoint(self, a: Operand, type: Type) -> Value:
-        return conversions.pointer_to_integer(self._c, a, type)
+    def ptrtoint(self, value: Operand, type: Type) -> Value:
+        return conversions.pointer_to_integer(self._c, value, type)
 
-    def inttoptr(self, a: Operand) -> Value:
-        return conversions.integer_to_pointer(self._c, a)
+    def inttoptr(self, value: Operand) -> Value:
+        return conversions.integer_to_pointer(self._c, value)
 
     # Vectors
 
     def vector(self, type: Type, lanes: Sequence[Operand]) -> Value:
         return vectors.build(self._c, type, lanes)
 
-    def splat(self, a: Operand, count: int) -> Value:
-        return vectors.splat(self._c, a, count)
+    def splat(self, value: Operand, count: int) -> Value:
+        return vectors.splat(self._c, value, count)
 
     def extract(self, vector: Operand, lane: Operand) -> Value:
         return vectors.extract(self._c, vector, lane)
@@ -497,7 +497,7 @@ class FunctionBuilder:
 
     def branch(self, condition: Operand, if_true: Block, if_false: Block) -> None:
         c = self._c
-        holds = c.typed("branch", condition, types.I1)
+        holds = c.condition("branch", condition)
         c.ir.branch(holds, c.label("branch", if_true), c.label("branch", if_false))
 
     def dispatch(self, key: Operand, cases: list[Case], default: Block) -> None:
@@ -583,14 +583,14 @@ class FunctionBuilder:
         machine = self.module._machine
         assembly.emit(self._c, machine, text, outputs, inputs, clobbers, labels, label_names)
 
-    def va_start(self, arguments: Place) -> None:
+    def va_start(self, place: Place) -> None:
         """Start a place of type `target.va_list`. `copy` duplicates it, and it needs no ending."""
-        calls.va_start(self._c, arguments)
+        calls.va_start(self._c, place)
 
     def va_arg(
-        self, arguments: Place, type: Type, into: Place | None = None, convention: str = "c"
+        self, place: Place, type: Type, into: Place | None = None, convention: str = "c"
     ) -> Value:
-        return calls.va_arg(self._c, arguments, type, into, convention)
+        return calls.va_arg(self._c, place, type, into, convention)
 
     def frame_address(self, level: int = 0) -> Value:
         return calls.walk_frames(self._c, op.FRAME_ADDRESS, level)

@@ -26,7 +26,7 @@ def parse(data: bytes, path: str, opt: int | str, target: str | None) -> Module:
     header = parse_header(reader)
     if target is None and header.triple is not None:
         target = header.triple.name
-    module = Module(path, target, opt, "pie", diagnostics)
+    module = Module(path, target, opt, diagnostics=diagnostics)
     _fill(module, reader, header)
     return module
 

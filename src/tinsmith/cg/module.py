@@ -20,7 +20,7 @@ from tinsmith.base.statistics import Statistics
 from tinsmith.base.triples import parse_triple
 from tinsmith.cg.data import encode
 from tinsmith.cg.function import FunctionBuilder
-from tinsmith.cg.support import attribute_problem, section_conflict, supports
+from tinsmith.cg.support import attribute_problem, check_code_options, section_conflict, supports
 from tinsmith.ir.function import Address, Function, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.model import Object
@@ -48,6 +48,7 @@ class Module:
         name: str = "module",
         target: str | None = None,
         opt: int | str = 0,
+        *,
         pic: str = "pie",
         diagnostics: Diagnostics | None = None,
         stream: str | None = None,
@@ -62,7 +63,10 @@ class Module:
         self.code = code or CodeOptions()
         self.diagnostics = Diagnostics() if diagnostics is None else diagnostics
         self._statistics = Statistics()
-        self._machine = machine_for(parse_triple(target), pic, self.code)
+        triple = parse_triple(target)
+        if code is not None:
+            check_code_options(code, triple)
+        self._machine = machine_for(triple, pic, self.code)
         self.target = self._machine.target
         self._unit = Unit(name)
         self.debug: Info | None = None

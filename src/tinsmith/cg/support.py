@@ -6,8 +6,10 @@ from typing import Final
 
 from tinsmith.abi.types import CONVENTIONS, INTEGER, MAX_ALIGN, POINTER, VOID, Signature
 from tinsmith.backend.machine import AbstractMachine
+from tinsmith.backend.options import CodeOptions
 from tinsmith.base.errors import error
-from tinsmith.base.triples import parse_triple
+from tinsmith.base.limits import MAX_PATCHABLE_NOPS
+from tinsmith.base.triples import Triple, parse_triple
 from tinsmith.cg import intrinsics
 from tinsmith.ir.function import SYMBOL_ATTRIBUTES, TLS_MODELS, Symbol
 from tinsmith.targets.registry import machine_for
@@ -20,6 +22,7 @@ _OTHERS: Final = (
     "unaligned_memory coherent_icache red_zone pointer_authentication branch_protection"
 )
 _ONLY_ON_WINDOWS: Final = ("dllimport", "dllexport", "selectany")
+_KERNEL_MODEL: Final = ("kernel", "x86_64")
 _FAMILIES: Final = ("feature:", "space:")  # whose names are each target's own
 
 
@@ -48,6 +51,24 @@ def supports(present: frozenset[str], name: str) -> bool:
     if name not in present and not name.startswith(_FAMILIES) and name not in _names():
         raise error(f"there is no capability '{name}'", hint="cg.capabilities() lists them")
     return name in present
+
+
+def check_code_options(code: CodeOptions, triple: Triple) -> None:
+    """Refuse a value that means nothing, or would give wrong code, on the target."""
+    is_i686, (nops, nops_before) = triple.architecture == "i686", code.patchable_entry
+    wrong = ""
+    if code.stack_protector not in ("none", "explicit", "basic", "strong", "all"):
+        wrong = "stack_protector"
+    elif code.code_model != "small" and (code.code_model, triple.architecture) != _KERNEL_MODEL:
+        wrong = "code_model"
+    elif not 0 <= code.register_parameters <= (3 if is_i686 else 0):
+        wrong = "register_parameters"
+    elif code.real_mode and not is_i686:
+        wrong = "real_mode"
+    elif not 0 <= nops_before <= nops <= MAX_PATCHABLE_NOPS:
+        wrong = "patchable_entry"
+    if wrong:
+        raise error(f"CodeOptions: {wrong}={getattr(code, wrong)!r} is not supported on {triple}")
 
 
 def attribute_problem(symbol: Symbol, machine: AbstractMachine) -> str:

@@ -8,6 +8,7 @@ from typing import Final
 from tinsmith.backend.options import CodeOptions
 from tinsmith.base.diagnostics import WarningPolicy
 from tinsmith.base.errors import error
+from tinsmith.base.limits import MAX_PATCHABLE_NOPS
 from tinsmith.base.triples import parse_triple
 from tinsmith.cli.cc_flags import Flags
 from tinsmith.driver import toolchain
@@ -23,7 +24,6 @@ _STANDARDS: Final = {
 }
 _LEVELS: Final[dict[str, int | str]] = {"": 1, "0": 0, "1": 1, "g": 1, "s": "s", "z": "s"}
 _PROTECTORS: Final = {"": "none", "-fno-stack-protector": "none", "-fstack-protector": "basic"}
-_MOST_PATCHABLE_BYTES: Final = 65535
 
 
 def settings_from(flags: Flags) -> Settings:
@@ -204,7 +204,7 @@ def _choose_code(flags: Flags, code: CodeOptions) -> None:
 def _patchable_entry(text: str) -> tuple[int, int]:
     total, _, before = text.partition(",")
     if total.isdecimal() and (before or "0").isdecimal() and len(text) < 20:
-        if int(before or "0") <= int(total) <= _MOST_PATCHABLE_BYTES:
+        if int(before or "0") <= int(total) <= MAX_PATCHABLE_NOPS:
             return int(total), int(before or "0")
-    limit = f"M <= N <= {_MOST_PATCHABLE_BYTES}"
+    limit = f"M <= N <= {MAX_PATCHABLE_NOPS}"
     raise error(f"-fpatchable-function-entry needs N or N,M with {limit}, not '{text}'")

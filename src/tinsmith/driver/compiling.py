@@ -41,7 +41,15 @@ class Settings:
 
     def new_module(self, name: str, stream: str | None) -> Module:
         diagnostics = Diagnostics(self.warnings)
-        module = Module(name, self.target, self.opt, self.pic, diagnostics, stream, self.code)
+        module = Module(
+            name,
+            self.target,
+            self.opt,
+            pic=self.pic,
+            diagnostics=diagnostics,
+            stream=stream,
+            code=self.code,
+        )
         module._options.knows_library = self.c.hosted and self.c.builtins
         for disabled in self.disabled_passes:
             module.disable_pass(disabled)
