@@ -1,3 +1,4 @@
+import pickle
 import sys
 
 import outside
@@ -44,6 +45,24 @@ def test_libraries(tmp_path):
         tinsmith.link([main])
     with pytest.raises(TypeError, match="inputs must be a list"):
         tinsmith.link(main)
+
+
+def test_files_are_linked_from_their_bytes(tmp_path):
+    part = tinsmith.compile("int value(void) { return 8; }")
+    main = tinsmith.compile("int value(void); int main(void) { return value(); }")
+    run(tinsmith.link([main.to_bytes(), tinsmith.archive([part])]), tmp_path, status=8)
+    with pytest.raises(tinsmith.Error, match=r"^<inputs\[1\]>: error: the file is truncated"):
+        tinsmith.link([main, part.to_bytes()[:3]])
+    with pytest.raises(TypeError, match="expected a path, not bytes"):
+        tinsmith.link([main], libraries=[tinsmith.archive([part])])
+
+
+def test_an_error_can_be_sent_to_another_process():
+    with pytest.raises(tinsmith.Error) as caught:
+        tinsmith.compile("int x;\nlong x;")
+    caught.value.text = "kept"
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert "note:" in str(copy) and (str(copy), copy.text) == (str(caught.value), "kept")
 
 
 def test_headers_come_from_memory_before_the_disk(tmp_path, monkeypatch):

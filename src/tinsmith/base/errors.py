@@ -24,6 +24,7 @@ class Diagnostic:
         column: int = 0,
         source_line: str = "",
         hint: str = "",
+        notes: list[Diagnostic] | None = None,
     ) -> None:
         self.severity = severity
         self.message = message
@@ -32,7 +33,7 @@ class Diagnostic:
         self.column = column
         self.source_line = source_line
         self.hint = hint
-        self.notes: list[Diagnostic] = []
+        self.notes = notes or []
 
     def render(self, color: bool = False) -> str:
         """Return the message as gcc lays it out: place, text, source line, caret and hint."""
@@ -49,6 +50,11 @@ class Diagnostic:
             lines.append(f"      {_paint('hint:', _GREEN, color)} {_printable(self.hint)}")
         lines.extend([note.render(color) for note in self.notes])
         return "\n".join(lines)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A compiled class cannot be pickled otherwise, and errors have to cross processes."""
+        place = (self.path, self.line, self.column, self.source_line)
+        return Diagnostic, (self.severity, self.message, *place, self.hint, self.notes)
 
     def __str__(self) -> str:
         return self.render()

@@ -55,7 +55,7 @@ def compile(
 
 
 def link(
-    inputs: Iterable[Object | Path],
+    inputs: Iterable[Object | bytes | Path],
     *,
     libraries: Iterable[Path] = (),
     library_dirs: Iterable[Path] = (),
@@ -64,7 +64,7 @@ def link(
     static: bool = False,
     soname: str = "",
 ) -> Image:
-    """Link Objects and the files at paths into an executable or a shared library, or raise `Error`.
+    """Link Objects and files, as bytes or paths, into a program or a library, or raise `Error`.
 
     A library is a path, or a name as `-l` takes it. The C library is always there, and so is its
     mathematics if the program uses any.
@@ -72,7 +72,11 @@ def link(
     if shared and static:
         raise ValueError("link: the result cannot be both shared and static")
     items: list[Object | Library | str] = []
-    for item in listed("inputs", inputs):
+    in_memory: dict[str, bytes] = {}
+    for index, item in enumerate(listed("inputs", inputs)):
+        if isinstance(item, (bytes, bytearray)):
+            data, item = bytes(item), f"<inputs[{index}]>"
+            in_memory[item] = data
         items.append(item if isinstance(item, Object) else _file(item))
     objects = [item for item in items if isinstance(item, Object)]
     triple = objects[0].triple if objects and target is None else parse_triple(target)
@@ -82,7 +86,11 @@ def link(
     options.shared, options.soname = shared, soname
     options.static, options.pie = static, not static
     return linking.link(
-        items, triple, options, Files(), lambda path: compiling.compile_helper(path, triple)
+        items,
+        triple,
+        options,
+        Files(in_memory),
+        lambda path: compiling.compile_helper(path, triple),
     )
 
 
@@ -162,7 +170,7 @@ def paths_in(what: str, paths: Iterable[Path]) -> list[str]:
 
 def _file(path: object) -> str:
     """Return a path that cannot be taken for a linker's flag."""
-    if not isinstance(path, (str, bytes, os.PathLike)):
+    if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"expected a path, not {type(path).__name__}")
     text: str = os.fsdecode(path)
     return os.path.join(os.curdir, text) if text.startswith("-") else text
