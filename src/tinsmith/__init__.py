@@ -50,4 +50,4 @@ else:
         return value
 
     def __dir__():
-        return sorted({*globals(), *__all__})
+        return [*__all__, "__version__"]

@@ -122,6 +122,6 @@ def test_conversions_agree_with_python(type, code):
         [theirs] = struct.unpack(code, number.to_bytes())
         assert repr(number.to_float()) == repr(theirs)
         if number.is_finite:
-            assert cg.Float.from_float(type, theirs).bits == number.bits
+            assert cg.Float.of(type, theirs).bits == number.bits
             assert Fraction(*number.as_ratio()) == Fraction(theirs)
             assert number.truncate() == int(theirs)

@@ -116,3 +116,8 @@ __all__ = [
     "capabilities",
     "parse_ir",
 ]
+
+
+def __dir__() -> list[str]:
+    """Leave out the files of this package, which importing makes attributes of it."""
+    return __all__

@@ -43,7 +43,7 @@ class Float:
         return Float.from_int(type, mantissa * base**exponent)
 
     @staticmethod
-    def from_float(type: Type, number: float) -> Float:
+    def _from_float(type: Type, number: float) -> Float:
         buffer = BytesWriter()
         write_f64_le(buffer, number)
         return Float(types.F64, int.from_bytes(buffer.getvalue(), "little")).convert(type)
@@ -55,7 +55,7 @@ class Float:
             return number.convert(type)
         if isinstance(number, int):
             return Float.from_int(type, number)
-        return Float.from_float(type, number)
+        return Float._from_float(type, number)
 
     @staticmethod
     def infinity(type: Type, negative: bool = False) -> Float:
