@@ -111,13 +111,18 @@ def _dispatch(arguments: list[str]) -> int:
         home = import_module(f"tinsmith.cli.{_HOMES[tool]}")
         status: int = getattr(home, f"run_{tool}")(arguments[1:])
         return status
+    if tool == "help" and len(arguments) == 2:
+        return _dispatch([arguments[1], "--help"])
     if tool in ("--help", "-h", "help"):
         terminal.write_output(_USAGE.encode())
     elif tool == "--version":
         terminal.write_output(terminal.version_text().encode())
     else:
         problem = f"there is no tool '{tool}'" if tool else "no tool was named"
-        raise error(problem, hint="`tinsmith --help` lists the tools")
+        hint = "`tinsmith --help` lists the tools"
+        if os.path.isfile(tool):
+            hint = f"`tinsmith cc {tool}` compiles it, and `tinsmith run {tool}` runs it"
+        raise error(problem, hint=hint)
     return 0
 
 

@@ -8,7 +8,7 @@ from typing import Final
 
 from tinsmith.base.errors import error
 from tinsmith.base.files import write_file
-from tinsmith.base.triples import parse_triple
+from tinsmith.base.triples import AARCH64_LINUX, RISCV64_LINUX, parse_triple
 from tinsmith.cli import odin_flags, terminal
 from tinsmith.cli.odin_flags import Command
 from tinsmith.driver import odin
@@ -124,7 +124,9 @@ def _run(program: str, command: Command) -> int:
         status = subprocess.call([program, *command.arguments])
     except OSError as failure:
         target = parse_triple(command.job.settings.target)
-        hint = "`tinsmith odin build` writes it, to be run elsewhere"
+        is_emulated = target is AARCH64_LINUX or target is RISCV64_LINUX
+        where = "by `tinsmith emu`" if is_emulated else "elsewhere"
+        hint = f"`tinsmith odin build` writes it, to be run {where}"
         raise error(f"cannot run a program for {target}: {failure.strerror}", hint=hint) from None
     if status >= 0:
         return status

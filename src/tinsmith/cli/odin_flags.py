@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from tinsmith.base.errors import error
+from tinsmith.base.errors import Error, error
 from tinsmith.base.triples import parse_triple
 from tinsmith.driver import odin
 
@@ -24,6 +24,8 @@ _BUILD_MODES: Final = {
     "assembly": "asm",
     "assembler": "asm",
 }
+_TARGETS: Final = """linux_amd64 linux_i386 linux_arm64 linux_riscv64 windows_amd64 darwin_amd64
+    darwin_arm64"""
 _PIC_MODES: Final = {"default": "pie", "pic": "pic", "static": "none", "dynamic-no-pic": "none"}
 _WITH_VALUES: Final = """out o target define collection build-mode thread-count extra-linker-flags
     custom-attribute reloc-mode""".split()
@@ -177,9 +179,14 @@ def _pair(name: str, value: str) -> tuple[str, str]:
 def _triple_name(name: str) -> str:
     """Odin's `linux_amd64` is our `amd64-linux`."""
     system, _, architecture = name.lower().partition("_")
+    spelled = name
     if system in ("linux", "windows", "darwin", "wasi") and "-" not in name:
-        return parse_triple(f"{architecture}-{system}").name
-    return parse_triple(name).name
+        spelled = f"{architecture}-{system}"
+    try:
+        return parse_triple(spelled).name
+    except Error:
+        hint = f"the targets are: {', '.join(_TARGETS.split())}"
+        raise error(f"the target '{name}' is not supported", hint=hint) from None
 
 
 def _add_linker_flags(job: odin.Build, text: str) -> None:

@@ -326,23 +326,44 @@ def _version_text() -> str:
 
 
 def _help_text() -> str:
-    lines = ["usage: tinsmith ld [FLAGS] FILES", ""]
-    lines += ["The flags mean what they do for GNU ld. For macOS they are Apple's, which"]
-    lines += ["`tinsmith ld -arch arm64 --help` lists.", "", "  --target=TRIPLE"]
-    lines += [f"  {_spelled(flag)}" for flag in _POSITIONAL]
+    common = ["--target=TRIPLE", *map(_spelled, _POSITIONAL)]
     for text, suffix in ((_SWITCHES, ""), (_VALUES, " VALUE")):
         for line in text.strip().splitlines():
-            flags, _, fields = line.partition(":")
-            spellings = [_spelled(flag) + suffix for flag in flags.split()]
-            lines += [f"  {item}" for item in ([", ".join(spellings)] if fields else spellings)]
-    lines += [f"  -z {word}" for word in [*LOADER_FLAGS, "ibt", "shstk"]]
-    lines += ["  -z max-page-size=SIZE", "  -z stack-size=SIZE", "  --build-id[=STYLE]"]
-    lines += ["  -M, --print-map", "  -v, --version", "  --help", "  @FILE", "", "For Windows:", ""]
-    lines += [f"  --{flag} VALUE" for flag in _WINDOWS_VALUES]
-    lines += [f"  --[enable-|disable-]{flag}" for flag in _WINDOWS_SWITCHES]
-    lines += ["", "For WebAssembly:", "", *[f"  --{flag} VALUE" for flag in _WASM_VALUES]]
-    lines += [f"  --{flag}" for flag in _WASM_SWITCHES] + [""]
-    return "\n".join([*lines, f"tinsmith ld: supported targets: {' '.join(_formats())}", ""])
+            common += [_spelled(flag) + suffix for flag in line.partition(":")[0].split()]
+    common += [f"-z {word}" for word in [*LOADER_FLAGS, "ibt", "shstk"]]
+    common += ["-z max-page-size=SIZE", "-z stack-size=SIZE", "--build-id[=STYLE]"]
+    common += ["-M", "--print-map", "-v", "--version", "--help", "@FILE"]
+    windows = [f"--{flag} VALUE" for flag in _WINDOWS_VALUES]
+    windows += [f"--[enable-|disable-]{flag}" for flag in _WINDOWS_SWITCHES]
+    wasm = [f"--{flag} VALUE" for flag in _WASM_VALUES] + [f"--{flag}" for flag in _WASM_SWITCHES]
+    return f"""\
+usage: tinsmith ld [FLAGS] FILE...
+
+Links just what it is given; `tinsmith cc` also adds the start code and the C library. The flags
+mean what they do for GNU ld. For macOS they are Apple's: see `tinsmith ld -arch arm64 --help`.
+
+{_filled(common)}
+
+For Windows:
+
+{_filled(windows)}
+
+For WebAssembly:
+
+{_filled(wasm)}
+
+tinsmith ld: supported targets: {" ".join(_formats())}
+"""
+
+
+def _filled(flags: list[str]) -> str:
+    """Return the flags in order of their names, as many to a line as fit."""
+    lines = [""]
+    for flag in sorted(flags, key=lambda flag: flag.lstrip("-").lower()):
+        if len(lines[-1]) + len(flag) > 96:
+            lines.append("")
+        lines[-1] += "  " + flag
+    return "\n".join(lines)
 
 
 def _spelled(flag: str) -> str:

@@ -97,7 +97,10 @@ def test_a_failed_test_fails_the_command(odin):
         ("build . -debug:yes", "takes no value"),
         ("build . -define:X", "NAME=VALUE"),
         ("build . -thread-count:0", "needs a number"),
-        ("build . -target:js_wasm32", "'js_wasm32' is not supported"),
+        (
+            "build . -target:js_wasm32",
+            "'js_wasm32' is not supported\n      hint: the targets are: linux_",
+        ),
         ("build . -target:wasi_wasm32", "Odin is not supported on wasm32-wasi"),
         ("build . -collection:x=gone", "must be a folder"),
         ("run . -build-mode:dll", "needs an executable"),
