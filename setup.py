@@ -73,10 +73,12 @@ UNOPTIMIZED = """
 #define RUNS_ONCE __attribute__((optimize("O0")))
 #endif
 """
-# mypyc calls a function for each use of a list. These do the usual case in line.
+# mypyc calls a function for each use of a list. These do the usual case in line, and spare a
+# short list most of its growing and shrinking.
 QUICK_LISTS = """
-#ifndef Py_GIL_DISABLED
 #define QUICK static inline __attribute__((always_inline))
+#define SHARED static __attribute__((noinline, unused))
+#ifndef Py_GIL_DISABLED
 QUICK PyObject **place_in(PyObject *list, CPyTagged index) {
     Py_ssize_t size = Py_SIZE(list), n = (Py_ssize_t)index >> 1;
     size_t place = __builtin_constant_p(n) && n < 0 ? n + size : n;
@@ -99,11 +101,25 @@ QUICK bool quick_set(PyObject *list, CPyTagged index, PyObject *item) {
     Py_SETREF(*place, item);
     return true;
 }
+SHARED int grow_and_append(PyListObject *self, PyObject *item) {
+    Py_ssize_t size = Py_SIZE(self), room = size < 4 ? 8 : 2 * size;
+    if (size > 32 || self->allocated != size) return PyList_Append((PyObject *)self, item);
+    size_t bytes = room * sizeof item;
+    PyObject **items = self->ob_item ? PyMem_Realloc(self->ob_item, bytes) : PyMem_Malloc(bytes);
+    if (!items) return PyErr_NoMemory(), -1;
+    self->ob_item = items, self->allocated = room;
+    items[self->ob_base.ob_size++] = Py_NewRef(item);
+    return 0;
+}
 QUICK int quick_append(PyObject *list, PyObject *item) {
     PyListObject *self = (PyListObject *)list;
-    if (Py_SIZE(list) >= self->allocated) return PyList_Append(list, item);
+    if (Py_SIZE(list) >= self->allocated) return grow_and_append(self, item);
     self->ob_item[self->ob_base.ob_size++] = Py_NewRef(item);
     return 0;
+}
+SHARED PyObject *quick_pop(PyObject *list) {
+    PyListObject *self = (PyListObject *)list;
+    return Py_SIZE(list) ? self->ob_item[--self->ob_base.ob_size] : CPyList_PopLast(list);
 }
 #define CPyList_GetItem quick_get
 #define CPyList_GetItemShort quick_get
@@ -111,7 +127,72 @@ QUICK int quick_append(PyObject *list, PyObject *item) {
 #define CPyList_GetItemShortBorrow quick_borrow
 #define CPyList_SetItem quick_set
 #define PyList_Append quick_append
+#define CPyList_PopLast quick_pop
 #endif
+"""
+# Each small integer that goes into a list or a dictionary is made once. mypyc's own product
+# goes through Python's integers for every negative factor, and every factor past 30 bits.
+QUICK_INTEGERS = """
+#ifndef Py_GIL_DISABLED
+SHARED PyObject *quick_box(CPyTagged number) {
+    static PyObject *boxes[1024];
+    size_t place = (number + 16) >> 1;
+    if (CPyTagged_CheckLong(number) || place >= 1024) return CPyTagged_StealAsObject(number);
+    if (!boxes[place]) boxes[place] = CPyTagged_StealAsObject(number);
+    return Py_NewRef(boxes[place]);
+}
+#define CPyTagged_StealAsObject quick_box
+#endif
+QUICK CPyTagged quick_multiply(CPyTagged left, CPyTagged right) {
+    Py_ssize_t product;
+    if (unlikely(CPyTagged_CheckLong(left | right)
+            || __builtin_mul_overflow((Py_ssize_t)left, (Py_ssize_t)right >> 1, &product)))
+        return CPyTagged_Multiply_(left, right);
+    return product;
+}
+#define CPyTagged_Multiply quick_multiply
+"""
+# Each class keeps some dead instances for its next ones, as Python does for lists, and likewise
+# under the GIL. They are chained through their first field. Python's guard against freeing a
+# long chain of objects by recursion is needed only past the first few levels.
+QUICK_OBJECTS = """
+typedef struct Spare { PyObject_HEAD struct Spare *next; } Spare;
+typedef struct { Spare *first; int count; } Spares;
+static int freeing_depth __attribute__((unused));
+#ifdef Py_GIL_DISABLED
+#define IS_SHALLOW false
+#else
+#define IS_SHALLOW (freeing_depth < 16)
+#endif
+SHARED PyObject *reuse(Spares *spares, PyTypeObject *type, size_t size) {
+    Spare *spare = spares->first;
+    if (!spare || Py_TYPE(spare) != type) return type->tp_alloc(type, 0);
+    spares->first = spare->next, spares->count--;
+    memset(&spare->next, 0, size - sizeof(PyObject));
+    Py_SET_REFCNT(spare, 1);
+    PyObject_GC_Track(spare);
+    return (PyObject *)spare;
+}
+SHARED void retire(Spares *spares, void *object, size_t size) {
+    Spare *spare = object;
+    PyTypeObject *type = Py_TYPE(spare);
+    if (spares->count >= 1024 || type->tp_dictoffset || type->tp_basicsize != size)
+        type->tp_free(spare);
+    else
+        spare->next = spares->first, spares->first = spare, spares->count++;
+}
+"""
+NEW_OBJECT = re.compile(r"^    self = \((\w+) \*\)type->tp_alloc\(type, 0\);$", re.MULTILINE)
+REUSED_OBJECT = r"    self = (\1 *)reuse(&\1_spares, type, sizeof *self);"
+FREE_OBJECT = re.compile(
+    r"_dealloc\((?P<struct>\w+) \*self\)\n\{\n    PyObject_GC_UnTrack\(self\);\n"
+    r"(?=    CPy_TRASHCAN_BEGIN.*\n    (?P<clear>.*)\n    Py_TYPE\(self\)->tp_free)"
+)
+RETIRED_OBJECT = r"""\g<0>    if (IS_SHALLOW) {
+        freeing_depth++; \g<clear> freeing_depth--;
+        retire(&\g<struct>_spares, self, sizeof *self);
+        return;
+    }
 """
 # A module's body, the table of constants, and the entry points for callers in plain Python, other
 # than those of the API.
@@ -137,17 +218,42 @@ SHORT_IMPORT = r"""    \g<result> = import_native(
         \g<lock>, \g<library>, \g<suffix>, \g<is_package>);
     if (!\g<result>) goto \g<failed>;
 """
+# Python would search the disk for each package around a module, and load its stub.
 IMPORT_NATIVE = """
-static __attribute__((noinline)) PyObject *import_native(PyObject *name, void *init, void *exec,
-        void *internal, void *module, void *state, void *lock, PyObject *library, PyObject *suffix,
-        int is_package) {
+#include "__native_internal_tinsmith.h"
+#define PACKAGE(name, id) {name, sizeof name - 1, CPyInitOnly_##id, CPyExec_##id, \\
+    &CPyModule_##id##__internal, &CPyModule_##id, &CPyImportState_##id},
+static const struct Package {
+    const char *name;
+    Py_ssize_t length;
+    void *init, *exec;
+    PyObject **internal;
+    void *module, *state;
+} packages[] = {%s {NULL}};
+static bool import_packages(PyObject *inner, void *lock, PyObject *file, PyObject *suffix) {
+    Py_ssize_t length;
+    const char *text = PyUnicode_AsUTF8AndSize(inner, &length);
+    for (const struct Package *p = packages; text && p->name; p++) {
+        if (*p->internal || p->length >= length || text[p->length] != '.') continue;
+        if (memcmp(text, p->name, p->length)) continue;
+        PyObject *name = PyUnicode_InternFromString(p->name);
+        PyObject *found = name ? CPyImport_ImportNative(
+            name, p->init, p->exec, p->internal, p->module, p->state, lock, file, suffix, 1) : NULL;
+        Py_XDECREF(name);
+        if (!found) return false;
+        Py_DECREF(found);
+    }
+    return text != NULL;
+}
+SHARED PyObject *import_native(PyObject *name, void *init, void *exec, void *internal, void *module,
+        void *state, void *lock, PyObject *library, PyObject *suffix, int is_package) {
     if (CPyImport_IsInitialized(state)) return CPyDict_GetItem(PyImport_GetModuleDict(), name);
     PyObject *found = CPyDict_GetItem(PyImport_GetModuleDict(), library);
     PyObject *file = found ? PyObject_GetAttrString(found, "__file__") : NULL;
     Py_XDECREF(found);
     if (!file) return NULL;
-    found = CPyImport_ImportNative(
-        name, init, exec, internal, module, state, lock, file, suffix, is_package);
+    found = import_packages(name, lock, file, suffix) ? CPyImport_ImportNative(
+        name, init, exec, internal, module, state, lock, file, suffix, is_package) : NULL;
     Py_DECREF(file);
     return found;
 }
@@ -156,11 +262,6 @@ static __attribute__((noinline)) PyObject *import_native(PyObject *name, void *i
 NEEDLESS_IMPORT = re.compile(
     r"/\* \((?:'(?:annotations|Any|Final|final|NoReturn|TYPE_CHECKING|cast)',? ?)+\) \*/\n"
     r".*/\* '(?:typing|__future__)' \*/\n.*\n(    \w+) = CPyImport_ImportFromMany.*"
-)
-# The most numerous objects never form chains, so freeing one needs no guard against recursion.
-NEEDLESS_GUARD = re.compile(
-    r"    CPy_TRASHCAN_BEGIN\(self, \w+___(?:Token|Instruction|Memory)_dealloc\)\n(.*\n.*\n)"
-    r"    CPy_TRASHCAN_END\(self\)\n"
 )
 # Plain Python can call every function through a wrapper, which few private ones have a use for.
 PRIVATE_ENTRY = re.compile(
@@ -294,6 +395,21 @@ def without_needless_wrappers(texts: list[str]) -> list[str]:
     return [WRAPPER.sub(lambda m: "" if m[1] in dropped else m[0], text) for text in texts]
 
 
+def with_spare_objects(text: str) -> str:
+    structs = {*NEW_OBJECT.findall(text), *(found[0] for found in FREE_OBJECT.findall(text))}
+    spares = "".join(f"static Spares {struct}_spares;\n" for struct in sorted(structs))
+    return spares + FREE_OBJECT.sub(RETIRED_OBJECT, NEW_OBJECT.sub(REUSED_OBJECT, text))
+
+
+def prelude() -> str:
+    """Return the C that comes before the modules'. Outer packages are listed first."""
+    folders = [Path(file).parent for file in hot_modules() if file.endswith("__init__.py")]
+    names = sorted(folder.relative_to(PACKAGE.parent).parts for folder in folders)
+    packages = "".join(f'PACKAGE("{".".join(name)}", {"___".join(name)})\n' for name in names)
+    quick = QUICK_LISTS + QUICK_INTEGERS + QUICK_OBJECTS
+    return "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED + quick + IMPORT_NATIVE % packages
+
+
 def regroup(library: Extension) -> None:
     """Join the modules' C files into a few of one size, so that their headers are read seldom."""
     modules = [Path(name) for name in library.sources if Path(name).name.startswith("__native")]
@@ -301,12 +417,12 @@ def regroup(library: Extension) -> None:
     texts = [SELDOM_RUN.sub("RUNS_ONCE ", text) for text in texts]
     texts = [IMPORT.sub(SHORT_IMPORT, text) for text in texts]
     texts = [NEEDLESS_IMPORT.sub(r"\n\1 = Py_NewRef(Py_None);", text) for text in texts]
-    texts = [NEEDLESS_GUARD.sub(r"\1", text) for text in texts]
+    texts = [with_spare_objects(text) for text in texts]
     share = sum(map(len, texts)) // (2 * max(JOBS, 2)) + 1
     library.include_dirs += sorted({str(module.parent) for module in modules})
     library.sources = [name for name in library.sources if Path(name) not in modules]
     while texts:
-        group = "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED + QUICK_LISTS + IMPORT_NATIVE
+        group = prelude()
         while texts and len(group) < share:
             group += texts.pop(0)
         file = modules[0].with_name(f"group_{len(library.sources)}.c")
