@@ -30,7 +30,7 @@ def demote_phis(function: Function, target: Target, only: Type | None = None) ->
                         function, predecessor, op.STORE, types.VOID, [slot, phi.args[index]]
                     )
                 phi.op, phi.args, changed = op.LOAD, [slot], True
-        if phis and only is not None:
+        if changed and phis and only is not None:
             block.values[: len(phis)] = sorted(phis, key=lambda value: value.op is not op.PHI)
     if changed:
         graph.count_uses(function)

@@ -85,8 +85,9 @@ class _Allocator:
         choices = self.choices[virtual & 1]
         if self.has_bytes and virtual in self.needing_bytes:
             choices = self.byte_choices
-        if hint != NONE and not taken >> hint & 1 and hint in choices:
-            return hint
+        if hint != NONE and not taken >> hint & 1:
+            if any(register == hint for register in choices):  # `in` would compare objects
+                return hint
         for register in choices:
             if not taken >> register & 1:
                 return register

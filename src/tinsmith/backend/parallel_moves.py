@@ -10,8 +10,8 @@ SPARE: Final = -2
 
 def sequence(moves: dict[int, int]) -> list[tuple[int, int]]:
     """Take each destination's source, and return `(destination, source)` pairs in a safe order."""
-    if len(moves) < 2:
-        return list(moves.items())
+    if len(moves) < 2 or not any(source in moves for source in moves.values()):
+        return [(destination, source) for destination, source in moves.items()]
     pending = dict(moves)
     readers: dict[int, int] = {}
     for source in moves.values():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from collections.abc import Sequence
 
@@ -65,8 +64,11 @@ def _target_of(inputs: Sequence[Object | Library | str]) -> Triple:
     for index, path in enumerate(inputs):
         is_output = index and inputs[index - 1] in ("-o", "--output")
         if isinstance(path, str) and os.path.isfile(path) and not is_output:
-            with contextlib.suppress(OSError), open(path, "rb") as file:
-                triple = formats.target_of(file.read(4096))
-                if triple is not None:
-                    return triple
+            try:
+                with open(path, "rb") as file:
+                    triple = formats.target_of(file.read(4096))
+            except OSError:
+                continue
+            if triple is not None:
+                return triple
     return parse_triple(None)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from tinsmith.base.triples import Triple
+from tinsmith.base.triples import X86_64_LINUX, Triple
 from tinsmith.objects.relocations import x86_64
 from tinsmith.objects.relocations.kinds import RelocationKind
 
@@ -101,7 +101,12 @@ def _riscv64() -> Architecture:
     return result
 
 
+_X86_64_ELF: Final = _x86_64()  # each module that the JIT compiles asks for it
+
+
 def architecture_of(triple: Triple) -> Architecture:
+    if triple is X86_64_LINUX:
+        return _X86_64_ELF
     if triple.architecture == "riscv64":
         return _riscv64()
     if triple.architecture == "i686":

@@ -79,10 +79,11 @@ def jit(
 
 
 def _may_unwind(source: object) -> bool:
-    names: object = source._unit.symbols if isinstance(source, Module) else source
-    if isinstance(names, (str, dict)):
-        return any(name in names for name in observers.UNWINDERS)
-    return isinstance(names, bytes) and any(n.encode() in names for n in observers.UNWINDERS)
+    if isinstance(source, Module):
+        return not source._unit.symbols.keys().isdisjoint(observers.UNWINDERS)
+    if isinstance(source, str):
+        return any(name in source for name in observers.UNWINDERS)
+    return isinstance(source, bytes) and any(n.encode() in source for n in observers.UNWINDERS)
 
 
 def load_program(

@@ -5,8 +5,6 @@ A long flag takes one dash or two, and its value after `=` or as the next word.
 
 from __future__ import annotations
 
-from typing import Final
-
 import tinsmith
 from tinsmith.base.errors import Error, error
 from tinsmith.driver import libraries
@@ -15,6 +13,10 @@ from tinsmith.linker.architectures.registry import EMULATIONS, FORMATS
 from tinsmith.linker.elf.dynamic import LOADER_FLAGS
 from tinsmith.linker.options import LinkOptions
 from tinsmith.objects.model import Object
+
+TYPE_CHECKING = False  # this file stays interpreted, and importing `typing` would slow each link
+if TYPE_CHECKING:
+    from typing import Final
 
 # Each row is the spellings of a flag, a colon, and the fields of `LinkOptions` that it turns on or,
 # after a `!`, off. `z.` stands for `-z`. A row with no field asks for what every link does anyway,

@@ -60,9 +60,11 @@ def base_address(link: Link) -> int:
 def _order_sections(link: Link) -> list[OutputSection]:
     """Within a kind, the linker's tables come first, and RELRO before what stays writable."""
     sections = [table for table in link.tables.values() if table.size]
-    sections.extend(link.sections.values())
+    for section in link.sections.values():
+        sections.append(section)
     for section in sections:
-        if section.kind in _RELRO_KINDS or (section.name, section.kind) == (".data.rel.ro", "data"):
+        kind = section.kind
+        if kind in _RELRO_KINDS or (kind == "data" and section.name == ".data.rel.ro"):
             section.is_relro = True
     sections.sort(key=rank)
     return sections
@@ -145,11 +147,12 @@ def extend(segment: Segment, section: OutputSection) -> None:
 
 def check_size(link: Link) -> None:
     image = link.image
-    stored = max(
-        [part.offset + part.stored_size for part in image.segments if part.stored_size] or [0]
-    )
-    stored += sum([section.size for section in image.sections if section.kind == "other"])
-    loaded = sum([segment.size for segment in image.segments])
+    stored = loaded = 0
+    for segment in image.segments:
+        loaded += segment.size
+        if segment.stored_size:
+            stored = max(stored, segment.offset + segment.stored_size)
+    stored += sum(section.size for section in image.sections if section.kind == "other")
     is_narrow = link.architecture.word_size == 4
     is_beyond = is_narrow and any(segment.end > 1 << 32 for segment in image.segments)
     if stored > MAX_STORED_SIZE or loaded > MAX_LOADED_SIZE or is_beyond:

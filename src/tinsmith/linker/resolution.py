@@ -91,9 +91,10 @@ def resolve_symbols(
             _check_target(link, library.library.name, library.library.triple)
             link.known_libraries.append(library.library)
 
-    _search_in_order(search, inputs, wanted)
-    _search_libraries(search, libraries, find_routine)
-    link.units.sort(key=_position)
+    if not link.is_for_memory or any(len(symbols) > 0 for symbols in wanted):
+        _search_in_order(search, inputs, wanted)
+        _search_libraries(search, libraries, find_routine)
+        link.units.sort(key=_position)
     _bind_own_versions(link)
     if link.is_for_memory:
         _settle_loaded(link, [item for item in libraries if isinstance(item, LoadedInput)])
@@ -364,9 +365,10 @@ def _load_unit(search: _Search, unit: Unit, is_routine: bool = False) -> None:
     _check_target(link, obj.name, obj.triple)
     link.units.append(unit)
     unit.is_routine = is_routine
-    groups = {section.group for section in obj.sections if section.group and section.is_comdat}
-    unit.discarded_groups = groups & search.groups
-    search.groups.update(groups)
+    groups = [section.group for section in obj.sections if section.group and section.is_comdat]
+    if groups:
+        unit.discarded_groups = search.groups.intersection(groups)
+        search.groups.update(groups)
     for symbol in obj.symbols:
         if symbol.binding == "local":
             continue

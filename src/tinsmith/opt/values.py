@@ -115,8 +115,8 @@ def sweep(function: Function) -> None:
                     values[count - first] = value
                 value.index = count
                 count += 1
-        if count - first != len(values):
-            del values[count - first :]
+        while len(values) > count - first:
+            values.pop()
     function.value_count = count
 
 

@@ -31,6 +31,18 @@ R_X86_64_DTPOFF64: Final = 17
 R_X86_64_TPOFF64: Final = 18
 R_X86_64_TLSDESC: Final = 36
 R_X86_64_IRELATIVE: Final = 37
+_FIXUP_TYPES: Final = {
+    image.OWN_ADDRESS: R_X86_64_RELATIVE,
+    image.ADDRESS: R_X86_64_64,
+    image.GOT_ADDRESS: R_X86_64_GLOB_DAT,
+    image.CALL_ADDRESS: R_X86_64_JUMP_SLOT,
+    image.RESOLVED_ADDRESS: R_X86_64_IRELATIVE,
+    image.COPY: R_X86_64_COPY,
+    image.THREAD_OFFSET: R_X86_64_TPOFF64,
+    image.TLS_MODULE: R_X86_64_DTPMOD64,
+    image.TLS_BLOCK_OFFSET: R_X86_64_DTPOFF64,
+    image.TLS_DESCRIPTOR: R_X86_64_TLSDESC,
+}
 
 GNU_PROPERTY_X86_FEATURE_1_AND: Final = 0xC0000002
 GNU_PROPERTY_X86_UINT32_OR_LO: Final = 0xC0008000
@@ -104,18 +116,7 @@ class X86_64(Architecture):
         self._landing_pad = b""
         self.stub_header_size = 16
         self.stub_size = 16
-        self.fixup_types = {
-            image.OWN_ADDRESS: R_X86_64_RELATIVE,
-            image.ADDRESS: R_X86_64_64,
-            image.GOT_ADDRESS: R_X86_64_GLOB_DAT,
-            image.CALL_ADDRESS: R_X86_64_JUMP_SLOT,
-            image.RESOLVED_ADDRESS: R_X86_64_IRELATIVE,
-            image.COPY: R_X86_64_COPY,
-            image.THREAD_OFFSET: R_X86_64_TPOFF64,
-            image.TLS_MODULE: R_X86_64_DTPMOD64,
-            image.TLS_BLOCK_OFFSET: R_X86_64_DTPOFF64,
-            image.TLS_DESCRIPTOR: R_X86_64_TLSDESC,
-        }
+        self.fixup_types = _FIXUP_TYPES
 
     def kind_named(self, name: str) -> RelocationKind:
         name = "R_X86_64_" + name

@@ -73,7 +73,10 @@ class ElfFile:
     def string(self, table: bytes, offset: int) -> str:
         if offset >= len(table):
             raise self.corrupt("a name lies outside its string table")
-        return decode_name(table[offset : table.find(b"\0", offset)])
+        end = offset
+        while end < len(table) and table[end]:  # names are too short to repay a call of `find`
+            end += 1
+        return decode_name(table[offset:end])
 
     def count_entries(self, section: SectionHeader, entry_size: int, role: str) -> int:
         if section.size % entry_size:
