@@ -182,6 +182,43 @@ SHARED void retire(Spares *spares, void *object, size_t size) {
         spare->next = spares->first, spares->first = spare, spares->count++;
 }
 """
+# Short lists are kept in the same way, each with its room for eight items. One file's code may
+# free what another's made, so all the files share these.
+OWN_DEALLOC = "#define _Py_Dealloc tinsmith_dealloc\n"
+SPARE_LISTS = """
+#undef _Py_Dealloc
+PyAPI_FUNC(void) _Py_Dealloc(PyObject *);
+__attribute__((weak)) Spares spare_lists;
+SHARED PyObject *quick_list(Py_ssize_t size) {
+    Spare *spare = spare_lists.first;
+    if (!spare || (size_t)size > 8) return PyList_New(size);
+    spare_lists.first = spare->next, spare_lists.count--;
+    PyListObject *self = (PyListObject *)spare;
+    Py_SET_REFCNT(self, 1);
+    Py_SET_SIZE(self, size);
+    while (size) self->ob_item[--size] = NULL;
+    PyObject_GC_Track(self);
+    return (PyObject *)self;
+}
+#define PyList_New quick_list
+SHARED void retire_list(PyListObject *self) {
+    PyObject_GC_UnTrack(self);
+    freeing_depth++;
+    for (Py_ssize_t place = Py_SIZE(self); place--;) Py_XDECREF(self->ob_item[place]);
+    freeing_depth--;
+    Spare *spare = (Spare *)self;
+    spare->next = spare_lists.first, spare_lists.first = spare, spare_lists.count++;
+}
+__attribute__((weak)) void tinsmith_dealloc(PyObject *object) {
+    PyListObject *list = (PyListObject *)object;
+    if (PyList_CheckExact(object) && list->allocated == 8 && spare_lists.count < 1024 && IS_SHALLOW)
+        retire_list(list);
+    else if (PY_VERSION_HEX < 0x030D0000)
+        Py_TYPE(object)->tp_dealloc(object);
+    else
+        _Py_Dealloc(object);
+}
+"""
 NEW_OBJECT = re.compile(r"^    self = \((\w+) \*\)type->tp_alloc\(type, 0\);$", re.MULTILINE)
 REUSED_OBJECT = r"    self = (\1 *)reuse(&\1_spares, type, sizeof *self);"
 FREE_OBJECT = re.compile(
@@ -406,8 +443,9 @@ def prelude() -> str:
     folders = [Path(file).parent for file in hot_modules() if file.endswith("__init__.py")]
     names = sorted(folder.relative_to(PACKAGE.parent).parts for folder in folders)
     packages = "".join(f'PACKAGE("{".".join(name)}", {"___".join(name)})\n' for name in names)
-    quick = QUICK_LISTS + QUICK_INTEGERS + QUICK_OBJECTS
-    return "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED + quick + IMPORT_NATIVE % packages
+    start = OWN_DEALLOC + "#include <CPy.h>\n" + NO_TRACEBACKS + UNOPTIMIZED
+    quick = QUICK_LISTS + QUICK_INTEGERS + QUICK_OBJECTS + SPARE_LISTS
+    return start + quick + IMPORT_NATIVE % packages
 
 
 def regroup(library: Extension) -> None:
