@@ -11,6 +11,9 @@ from tinsmith.base.host import check_can_load_code
 from tinsmith.cli import terminal
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from tinsmith.emulator.host_functions import HostFunction
     from tinsmith.emulator.loading import Executable
 
 _HELP: Final = """\
@@ -49,7 +52,12 @@ def run_emu(words: list[str]) -> int:
     emulate(program, [options.get("-0", words[0]), *words[1:]], options.get("-L", ""))
 
 
-def emulate(program: Executable, arguments: list[str], sysroot: str) -> NoReturn:
+def emulate(
+    program: Executable,
+    arguments: list[str],
+    sysroot: str,
+    host_functions: Sequence[HostFunction] = (),
+) -> NoReturn:
     from tinsmith.emulator.process import Killed, Process
 
     if sysroot and not os.path.isdir(sysroot):
@@ -60,7 +68,9 @@ def emulate(program: Executable, arguments: list[str], sysroot: str) -> NoReturn
     def warn(message: str) -> None:
         _report(Diagnostic("warning", message, program.path))
 
-    process = Process(program, arguments, sysroot and os.path.abspath(sysroot), warn)
+    process = Process(
+        program, arguments, sysroot and os.path.abspath(sysroot), warn, host_functions
+    )
     terminal.flush()
     restore_signals()
     try:

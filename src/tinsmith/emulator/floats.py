@@ -16,7 +16,7 @@ from tinsmith import cg
 from tinsmith.cg import F32, F64, I32, I64, PTR, FunctionBuilder, Value
 from tinsmith.emulator.layout import DEFAULT_MXCSR, FLOAT_CONTROL, RAISED, ROUNDING
 from tinsmith.emulator.lifter import Lifter, call_routine, shared_slot
-from tinsmith.emulator.native import Native, math_function
+from tinsmith.emulator.native import Native, host_function
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -216,7 +216,7 @@ class _Routine:
     def _operate(self, operands: list[Value]) -> Value:
         f, name, type = self.f, self.name, self.type
         if name == "fma":
-            address = f.const(PTR, math_function("fmaf" if type is F32 else "fma"))
+            address = f.const(PTR, host_function("fmaf" if type is F32 else "fma"))
             return f.call(address, operands, cg.Signature(type, [type] * 3))
         if name.startswith("from"):
             return (f.fptrunc if type is F32 else f.fpext)(operands[0], type)

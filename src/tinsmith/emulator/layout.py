@@ -37,11 +37,15 @@ SIGNAL_MASK: Final = 112  # as it was before the pending signal
 SIGNAL_INFO: Final = 113  # its `siginfo_t`
 CALL_NUMBER_SLOT: Final = 129
 FIRST_ARGUMENT_SLOT: Final = 130
+IN_HOST_CALL: Final = 131
 # By the guest's number, the system calls that need no Python: the host's number times 256, plus
 # 128, plus a bit for each argument that is an address. The others are 0.
 QUICK_CALLS: Final = 136
 CALL_COUNT: Final = 512
-BUCKETS: Final = QUICK_CALLS + CALL_COUNT  # a hash table from addresses to chains of cells
+HOST_CALLS: Final = QUICK_CALLS + CALL_COUNT  # the routines of host_calls.py, or 0
+FIRST_HOST_CALL: Final = 1 << 16  # as the number of a system call
+HOST_CALL_COUNT: Final = 2048
+BUCKETS: Final = HOST_CALLS + HOST_CALL_COUNT  # a hash table from addresses to chains of cells
 BUCKET_COUNT: Final = 1 << 16
 CELLS: Final = BUCKETS + BUCKET_COUNT
 SLOT_COUNT: Final = 1 << 21

@@ -7,6 +7,7 @@ import mmap
 import os
 from collections.abc import Callable
 from ctypes import c_int, c_long, c_uint64
+from functools import cache
 from typing import Any, Final, final
 
 from tinsmith import cg
@@ -43,7 +44,7 @@ class Native:
         module.asm(ASSEMBLY.format_map(vars(layout)))
         self.stubs = self.install(module)
         self.routines: dict[str, int] = {}
-        self._stubs_size = self._used
+        self._kept_size = self._used
         self.enter: Callable[[], int] = ctypes.CFUNCTYPE(c_int)(self.stubs["enter"])
         prototype = ctypes.CFUNCTYPE(c_long, *[c_long] * 7)
         self.guarded_call: Callable[..., int] = prototype(self.stubs["guarded_call"])
@@ -91,8 +92,12 @@ class Native:
     def is_nearly_full(self) -> bool:
         return self._used > CODE_SIZE // 8 * 7
 
+    def keep_code(self) -> None:
+        """Let all so far outlive `drop_code`."""
+        self._kept_size = self._used
+
     def drop_code(self) -> None:
-        self._used = self._stubs_size
+        self._used = self._kept_size
         self.routines.clear()
         self._callbacks.clear()
 
@@ -109,8 +114,21 @@ class Buffer:
         return self._array.raw[:-1]
 
 
-def math_function(name: str) -> int:
-    return _address_of_function(ctypes.CDLL("libm.so.6")[name])
+def host_function(name: str) -> int:
+    """Return the address of one in the host's glibc."""
+    try:
+        return _address_of_function(_glibc()[name])
+    except (OSError, AttributeError):
+        raise error(f"the emulator needs glibc's '{name}', which this machine lacks") from None
+
+
+def errno_address() -> int:
+    return int(ctypes.CFUNCTYPE(c_uint64)(host_function("__errno_location"))())
+
+
+@cache
+def _glibc() -> ctypes.CDLL:
+    return ctypes.CDLL("libm.so.6")  # its search goes on in libc.so.6
 
 
 def _address_of_function(function: Any) -> int:

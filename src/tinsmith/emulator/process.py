@@ -10,6 +10,7 @@ from typing import Final, NoReturn, final
 
 from tinsmith.emulator import layout
 from tinsmith.emulator.guests import RISCV64
+from tinsmith.emulator.host_functions import HostFunction
 from tinsmith.emulator.layout import ATTENTION, PC, PENDING, SIGNAL_INFO
 from tinsmith.emulator.lifter import WORD_MASK
 from tinsmith.emulator.loading import Executable, describe, start_program
@@ -42,8 +43,13 @@ class Process:
         arguments: Sequence[str],
         sysroot: str,
         warn: Callable[[str], None],
+        host_functions: Sequence[HostFunction] = (),
     ) -> None:
         guest, native = program.guest, Native()
+        if host_functions:
+            from tinsmith.emulator import host_calls
+
+            host_calls.offer(native, host_functions)
         self._native, self._slots, self._warn = native, native.slots, warn
         self._has_short_words = guest is RISCV64
         self._link = guest.link

@@ -50,7 +50,7 @@ quick_call:                             # gives the reason to leave, if there is
     mov 8*{CALL_NUMBER_SLOT}(%rbx), %rax
     mov (%rbx,%rax,8), %rax
     cmp ${CALL_COUNT}, %rax
-    jae 2f
+    jae .Lhost_call
     mov 8*{QUICK_CALLS}(%rbx,%rax,8), %ebp
     test %ebp, %ebp
     jz 2f
@@ -74,6 +74,21 @@ quick_call:                             # gives the reason to leave, if there is
 2:  mov ${SYSTEM_CALL}, %eax
     ret
 3:  mov ${CALL_CUT_SHORT}, %eax
+    ret
+.Lhost_call:
+    sub ${FIRST_HOST_CALL}, %rax
+    cmp ${HOST_CALL_COUNT}, %rax
+    jae 2b
+    mov 8*{HOST_CALLS}(%rbx,%rax,8), %rax
+    test %rax, %rax
+    jz 2b
+    mov 8*{FIRST_ARGUMENT_SLOT}(%rbx), %r12
+    mov (%rbx,%r12,8), %rdi
+    movq $1, 8*{IN_HOST_CALL}(%rbx)
+    push %rax; call *%rax; pop %rcx
+    movq $0, 8*{IN_HOST_CALL}(%rbx)
+    mov %rax, (%rbx,%r12,8)
+    mov ${INTERRUPTED}, %eax
     ret
 
 look_up:                                # takes an address, in place of a cell
@@ -170,11 +185,13 @@ catch:
     lea .Lrestart(%rip), %rax
     mov %rax, 168(%rdx)
 3:  ret
-4:  movabs ${CODE}, %rcx
+4:  btrq $0, 8*{IN_HOST_CALL}(%r8)
+    jc 6f
+    movabs ${CODE}, %rcx
     sub %rcx, %rax
     cmp ${CODE_SIZE}, %rax
     jae 5f
-    movq ${FAULT}, 144(%rdx)
+6:  movq ${FAULT}, 144(%rdx)
     mov 8*{HOST_STACK}(%r8), %rax
     mov %rax, 160(%rdx)
     lea .Lleave(%rip), %rax
