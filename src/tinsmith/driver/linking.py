@@ -36,11 +36,13 @@ def link(
     options: LinkOptions,
     files: Files,
     compile_helper: Callable[[str], Object],
+    c_library: Callable[[str], Object | None] | None = None,
 ) -> Image:
     """Link, or raise `Error` with every problem found.
 
     A string is the path of an object, archive, shared library or linker script, or a word that
     `apply_linker_flags` put there. `compile_helper` compiles the C file at a path in `runtime/`.
+    For Linux, `c_library` may stand in for the system's: it is asked for each name that is missing.
     """
     if options.unfinished_flag:
         raise error(f"the linker flag '{options.unfinished_flag}' needs a value")
@@ -63,7 +65,7 @@ def link(
 
         image, paths = wasm_linking.link(inputs, triple, options, files, compile_helper)
     else:
-        image, paths = _link_for_linux(inputs, triple, options, files, compile_helper)
+        image, paths = _link_for_linux(inputs, triple, options, files, compile_helper, c_library)
     _write_reports(image, options, paths)
     return image
 
@@ -74,6 +76,7 @@ def _link_for_linux(
     options: LinkOptions,
     files: Files,
     compile_helper: Callable[[str], Object],
+    c_library: Callable[[str], Object | None] | None,
 ) -> tuple[Image, list[str]]:
     """Return the image, and the paths of the files that went into it."""
     input_files = InputFiles(triple, options, files)
@@ -81,7 +84,7 @@ def _link_for_linux(
     closing_files = _add_start_files(input_files, triple, options)
     for item in inputs:
         input_files.add(item)
-    if not options.no_default_libraries and not options.relocatable:
+    if not options.no_default_libraries and not options.relocatable and c_library is None:
         input_files.add_default_library("c")
     for path in closing_files:
         input_files.add(path)
@@ -94,7 +97,7 @@ def _link_for_linux(
     is_static = not options.shared and not any(
         isinstance(i, SharedInput) for i in input_files.opened
     )
-    missing = _MissingSymbols(triple, options, files, compile_helper, is_static)
+    missing = _MissingSymbols(triple, options, files, compile_helper, is_static, c_library)
     image = link_for_file(
         input_files.opened, script, triple, options, missing.supply, missing.suggest
     )
@@ -172,8 +175,10 @@ class _MissingSymbols:
         files: Files,
         compile_helper: Callable[[str], Object],
         is_static: bool,
+        c_library: Callable[[str], Object | None] | None,
     ) -> None:
         self._is_static = is_static
+        self._c_library = c_library
         self._triple = triple
         self._options = options
         self._files = files
@@ -194,15 +199,19 @@ class _MissingSymbols:
         ):
             for library in self._open(":libgcc_s.so.1"):
                 return SharedInput(library, True)
-        return self._routines.supply(name)
+        routine = self._routines.supply(name)
+        return routine if routine is not None or self._c_library is None else self._c_library(name)
 
     def suggest(self, name: str) -> str:
         if name == "main":
             return "a program needs a 'main' function; to compile without linking, use -c"
-        for option in _OPTIONAL_LIBRARIES:
+        for option in _OPTIONAL_LIBRARIES if self._c_library is None else ("c", "m"):
             for library in self._open(option):
-                if library.find(name) is not None:
+                if library.find(name) is None:
+                    continue
+                if self._c_library is None:
                     return f"'{name}' is in {library.soname}: link with -l{option}"
+                return f"tinsmith's own C library lacks it: install glibc for {self._triple}"
         return ""
 
     def _open(self, name: str) -> list[SharedLibrary]:
