@@ -24,6 +24,14 @@ add: value += 3;
 twice: value *= 2; if (value > 999) goto stop; goto *labels[*code++];
 stop: return value;
 }
+static void *volatile place;
+APART static int marked(int n) { /* nothing jumps to the label, and two values meet just before it */
+    int x = n ? tangled(n) : tangled(5) * 3;
+    place = &&here;
+    if (n > 1) x = tangled(x);
+here:
+    return x * 7;
+}
 static int fibonacci(int n) { return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2); }
 static unsigned factorial(unsigned n) { return n ? n * factorial(n - 1) : 1; }
 static int mixed(int n) { return n < 1 ? 2 : n & 1 ? 3 * mixed(n - 1) : n + mixed(n - 1); }
@@ -36,6 +44,7 @@ static void leave(int n) { if (n == 3) longjmp(context, n); }
 int main(int argc, char **argv) {
     printf("%ld %ld\n", wraps(0x7ffffffd, 0x7fffffff), wraps(-2, 2));
     printf("%d %d %d\n", tangled(20), tangled(21), machine("\0\1\1\0\2"));
+    printf("%d %d %d\n", marked(0), marked(1), marked(9));
     printf("%d %u %d ", fibonacci(15 + argc), factorial(20 * argc), mixed(9));
     printf("%d %d\n", swapping(1, 2, 5), linked(&argc, 4));
     int total = 0, grid[3][3];

@@ -78,7 +78,8 @@ def _is_empty(block: Block) -> bool:
 def _absorb_predecessors(block: Block, targets: list[Block]) -> bool:
     """An empty predecessor's phis have no other users than this block's, unless it dominates it.
 
-    That takes a loop, whose single ways in and back are worth keeping anyway.
+    That takes a label that has an address, and so was not joined to it, or else a loop, whose
+    single ways in and back are worth keeping anyway.
     """
     predecessors, own_phis = block.predecessors, phis(block)
     places = {predecessor: place for place, predecessor in enumerate(predecessors)}
@@ -90,7 +91,9 @@ def _absorb_predecessors(block: Block, targets: list[Block]) -> bool:
         if targets[empty.index] is not empty or not _is_empty(empty) or cfg.is_header(empty):
             continue
         is_preheader = empty.index < block.index and len(empty.predecessors[0].successors) > 1
-        if is_loop and (is_preheader or len(empty.predecessors) > 1 or len(empty.values) > 1):
+        if is_loop and (is_preheader or len(empty.predecessors) > 1):
+            continue
+        if len(empty.values) > 1 and (is_loop or block.symbol is not None):
             continue
         if _conflicts(empty, place, own_phis, places):
             continue
