@@ -60,7 +60,7 @@ def main() -> None:
     add = parser.add_argument
     add("names", nargs="*", help="only the programs with one of these in their name")
     add("--runs", type=int, default=5, help="of each compiler; 0 leaves them out")
-    add("--program-runs", type=int, default=3)
+    add("--program-runs", type=int, default=3, help="of each program; 0 leaves them out")
     add("--tinsmith", default=str(Path(sys.executable).with_name("tinsmith")))
     options = parser.parse_args()
     flags = [TARGET, "-w", "-I."]
@@ -68,6 +68,8 @@ def main() -> None:
     clang = [shutil.which("clang") or sys.exit("clang is missing"), *flags, *FEATURES]
     sources = sorted((HERE / "programs").glob("*.c"))
     sources = [s for s in sources if any(name in s.stem for name in options.names or [""])]
+    if not sources:
+        parser.error("no program has such a name")
 
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
@@ -77,6 +79,8 @@ def main() -> None:
         for title, words in {**jobs, "hello.c to a module": ["hello.c"]}.items():
             if options.runs:
                 compare(title, [*cc, *words], [[*clang, *words]], options.runs)
+        if not options.program_runs:
+            return
         print(f"\n{'-O2, where clang is 1':<28} speed  size")
         ratios = []
         for source in sources:

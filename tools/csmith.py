@@ -1,9 +1,10 @@
-"""Compares the checksums of random csmith programs with gcc's.
+"""Compares the checksums of random csmith programs with gcc's, or with clang's for WebAssembly.
 
     python tools/csmith.py --count 200 -- -O0
     python tools/csmith.py --target riscv64-linux-gnu --levels 0,2
+    python tools/csmith.py --target wasm32-wasi --levels 0,2
 
-A program that gcc's build does not finish in time is passed over, and does not count.
+A program that the reference's build does not finish in time is passed over, and does not count.
 """
 
 import argparse
@@ -15,9 +16,18 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from emulation import emulator_for, gcc_for
+from emulation import emulator_for, gcc_for, validation_fault
+
+from tinsmith.base.triples import parse_triple
 
 AGREES, SKIPPED = "agrees", "skipped"
+
+
+def reference_for(target: str | None) -> tuple[list[str], float]:
+    """Return its command, and the seconds for its program. wasmtime has to compile that first."""
+    if parse_triple(target).system == "wasi":
+        return ["clang", "--target=wasm32-wasi"], 4
+    return [gcc_for(target)], 1
 
 
 def judge(seed: int, commands: list[list[str]], target: str | None) -> str:
@@ -31,9 +41,10 @@ def judge(seed: int, commands: list[list[str]], target: str | None) -> str:
 
         source = ["-w", "-I/usr/include/csmith", "random.c"]
         run("csmith", "--seed", str(seed), "--output", "random.c").check_returncode()
-        run(gcc_for(target), *source, "-o", "theirs").check_returncode()
+        reference, seconds = reference_for(target)
+        run(*reference, *source, "-o", "theirs").check_returncode()
         try:
-            expected = run(*emulator_for(target), "./theirs", seconds=1)
+            expected = run(*emulator_for(target), "./theirs", seconds=seconds)
         except subprocess.TimeoutExpired:
             return SKIPPED
         for command in commands:
@@ -41,6 +52,8 @@ def judge(seed: int, commands: list[list[str]], target: str | None) -> str:
                 built = run(*command, *source, "-o", "ours")
                 if built.returncode:
                     return f"{command[-1]}: does not compile: " + built.stderr.partition("\n")[0]
+                if fault := validation_fault(os.path.join(folder, "ours"), target):
+                    return f"{command[-1]}: {fault}"
                 found = run(*emulator_for(target), "./ours", seconds=30)
             except subprocess.TimeoutExpired as late:
                 return f"{command[-1]}: timed out: {late.cmd[0]}"
@@ -53,7 +66,7 @@ def judge(seed: int, commands: list[list[str]], target: str | None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--cc", default=f"{shlex.quote(sys.executable)} -m tinsmith cc")
-    parser.add_argument("--target", help="compile for this Linux triple, and run under qemu")
+    parser.add_argument("--target", help="a triple to run under qemu, or wasm32-wasi")
     parser.add_argument("--levels", help="build each program at all of these, such as 0,2")
     parser.add_argument("--first", type=int, default=1, help="the first seed")
     parser.add_argument("--count", type=int, default=200)
@@ -75,7 +88,7 @@ def main() -> int:
                 agreed += outcome == AGREES
                 if outcome not in (AGREES, SKIPPED):
                     print(f"seed {seed}: {outcome}", flush=True)
-    print(f"{agreed} of {counted} agree with gcc")
+    print(f"{agreed} of {counted} agree with {reference_for(options.target)[0][0]}")
     return int(agreed < counted)
 
 

@@ -20,6 +20,16 @@ def gcc_for(target: str | None) -> str:
     return "gcc" if triple is host_triple() else f"{triple}-gcc"
 
 
+def validation_fault(program: str | Path, target: str | None) -> str:
+    """Return what wabt finds wrong with a WebAssembly module. Other programs have no such judge."""
+    if parse_triple(target).system != "wasi":
+        return ""
+    done = subprocess.run(["wasm-validate", program], capture_output=True, text=True)
+    if not done.returncode:
+        return ""
+    return done.stderr.partition("\n")[0] or f"wasm-validate's exit status is {done.returncode}"
+
+
 def program_name(stem: str, target: str | None) -> str:
     return stem + ".exe" if parse_triple(target).system == "windows" else stem
 

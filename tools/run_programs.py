@@ -5,6 +5,7 @@
 
 With a reference compiler, only the programs that it passes are counted. The exit status is 1 if
 any program was miscompiled, crashed the compiler, or was refused without saying "not supported".
+A WebAssembly module also has to pass `wasm-validate`.
 """
 
 import argparse
@@ -17,7 +18,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from emulation import emulator_for, program_name, start_wine
+from emulation import emulator_for, program_name, start_wine, validation_fault
 
 PASSED, UNSUPPORTED, REFUSED, CRASHED, WRONG = (
     "passed",
@@ -45,6 +46,8 @@ def judge(
             if built.returncode != 1:
                 return CRASHED, errors[-1]
             return UNSUPPORTED if "not supported" in errors[0] else REFUSED, errors[0]
+        if fault := validation_fault(program, target):
+            return WRONG, fault
         try:
             ran = subprocess.run(
                 [*emulator_for(target), program],
