@@ -1,3 +1,4 @@
+import ctypes
 import pickle
 import sys
 
@@ -45,6 +46,15 @@ def test_libraries(tmp_path):
         tinsmith.link([main])
     with pytest.raises(TypeError, match="inputs must be a list"):
         tinsmith.link(main)
+
+
+def test_a_shared_library_with_variables_of_its_own(tmp_path):
+    source = "int gain = 2; static _Thread_local int n; int next(void) { return n += gain; }"
+    tinsmith.link([tinsmith.compile(source, opt=2, pic="pic")], shared=True).write(
+        tmp_path / "a.so"
+    )
+    library = ctypes.CDLL(str(tmp_path / "a.so"))
+    assert [library.next(), library.next()] == [2, 4]
 
 
 def test_files_are_linked_from_their_bytes(tmp_path):

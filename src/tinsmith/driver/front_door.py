@@ -35,6 +35,7 @@ def compile(
     include_dirs: Iterable[Path] = (),
     name: str = "<source>",
     debug: bool = False,
+    pic: str = "pie",
 ) -> Object:
     """Compile source text, or raise `Error`. Nothing is printed: the Object has the `warnings`.
 
@@ -42,7 +43,7 @@ def compile(
     come before the system's. A macro in `defines` whose value is None is defined as 1.
     """
     settings = settings_for(name, language, target, opt, headers, defines, include_dirs)
-    settings.code.debug = debug
+    settings.code.debug, settings.pic = debug, pic
     module = translate(source, language, name, settings)
     try:
         result = module.finish()
