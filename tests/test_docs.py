@@ -13,9 +13,7 @@ from pathlib import Path
 import outside
 import pytest
 
-from tinsmith import cg
-
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FILE_NAME = re.compile(r"(?:#!.*\n)?(?:/\*|//|;) (\w+\.\w+)\b")
@@ -52,16 +50,32 @@ def test_examples_run(page, tmp_path, monkeypatch):
             Path(name[1]).write_text(text)
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text())
+
+
+def links(page):
+    """Return the file and the anchor of each link into the repository."""
+    found = re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", re.sub("`.*?`", "", prose(page)))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub("`.*?`", "", BLOCK.sub("", page.read_text()))
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in links(page):
+        assert path.exists() and (not anchor or anchor in anchors(path)), f"{path}#{anchor}"
 
 
-def test_the_reference_names_all_that_is_public():
-    text = "".join(page.read_text() for page in PAGES)
-    words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", BLOCK.sub("", text)))))
-    classes = [cg.Module, cg.FunctionBuilder, cg.Loop, cg.Switch, cg.Stack]
-    names = cg.__all__ + [name for item in classes for name in dir(item) if name[0] != "_"]
-    assert [name for name in names if name not in words] == []
+def test_the_readme_leads_to_every_page():
+    assert set(PAGES[1:]) - {path for path, _ in links(PAGES[0])} == set()
+
+
+def test_every_public_name_is_explained():
+    quoted = re.findall(r"`([^`\n]+)`", "".join(map(prose, PAGES)))
+    listed = re.findall(r"^    (\w[\w ]*)", (ROOT / "docs/api.md").read_text(), re.MULTILINE)
+    assert set(" ".join(listed).split()) - set(re.findall(r"\w+", " ".join(quoted))) == set()
