@@ -173,6 +173,48 @@ def test_a_function_with_a_name_of_the_library_is_still_called(cc, judge):
 
 
 @each_judge
+def test_a_function_called_exit_may_return(cc, judge):
+    source = "fn exit(x) { return x + 1; } fn main() { print exit(4); }"
+    assert through_c(cc, judge, cc.write("a.toy", source)) == "5\n"
+
+
+@each_judge
+def test_an_operation_does_not_call_the_function_that_it_is_in(cc, judge):
+    source = """tinsmith ir 1
+        function @fabs(f64 %x) -> f64 {
+          %y = fabs f64 %x
+          ret %y
+        }
+        function @sqrt(f64 %x) -> f64 internal {
+          %y = sqrt f64 %x
+          ret %y
+        }
+        function @main() -> i32 {
+          %a = call @fabs(f64 -49.0) -> f64
+          %b = call @sqrt(f64 %a) -> f64
+          %c = fptosi f64 %b to i32
+          ret %c
+        }
+    """
+    through_c(cc, judge, cc.write("a.ir", source), status=7)
+    errors = cc.refuses("--emit=c", cc.write("a.ir", source.replace(" internal", "")))
+    assert "a.ir:7:11: error: an operation that needs the library's 'sqrt'" in errors
+
+
+def test_the_library_is_declared_before_a_helper_for_vectors_calls_it(tmp_path):
+    module = cg.parse_ir("""tinsmith ir 1
+        function @roots(ptr %p) {
+          %a = load <4 x f32> %p
+          %b = sqrt <4 x f32> %a
+          store <4 x f32> %p, %b
+          ret
+        }
+    """)
+    (tmp_path / "a.c").write_text(module.to_c())
+    outside.run(outside.tool("gcc"), "-Wall", "-Werror", "-c", "a.c", cwd=tmp_path)
+
+
+@each_judge
 def test_data_in_a_section_lies_with_no_gaps(cc, judge):
     source = """
         #define ENTRY __attribute__((section("entries"), used, aligned(4))) static const int

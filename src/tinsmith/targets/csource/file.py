@@ -93,7 +93,7 @@ def print_unit(unit: Unit, target: Target, diagnostics: Diagnostics) -> str:
     declared = dict.fromkeys([*symbols.used, *aliases])
     declarations = [attempt(symbol, partial(symbols.declaration, symbol)) for symbol in declared]
     start = _START.format(triple=target.triple.name, size=target.pointer_size)
-    parts = [start, *map("\n".join, (source.prelude, declarations, data)), *functions]
+    parts = [start, *map("\n".join, (source.prelude, declarations, source.late, data)), *functions]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 

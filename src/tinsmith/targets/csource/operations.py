@@ -91,10 +91,25 @@ class Operations:
             return call(
                 source.helper(f"{opcode.name}_{name}", result, params, _BODIES[opcode]), *args
             )
+        if opcode is op.FABS or opcode is op.COPYSIGN:
+            return call(self._with_sign(opcode, old), *args)
         suffix = "l" if old is source.target.long_double else "f128"
         suffix = {types.F32: "f", types.F64: ""}.get(old, suffix)
         function = _LIBRARY_NAMES.get(opcode, opcode.name) + suffix
         return call(self._library(function, Signature(old, [old] * len(args))), *args)
+
+    def _with_sign(self, opcode: Opcode, type: Type) -> str:
+        """The library is not asked, since this may be the body of its own `fabs`."""
+        name, top = spelling.plain(self._source, type), type.bits // 8 - 1
+        letters = "a" if opcode is op.FABS else "ab"
+        body = [f"((u8 *)&a)[{top}] &= 127;"]
+        body += [f"((u8 *)&a)[{top}] |= ((u8 *)&b)[{top}] & 128;"] * (opcode is op.COPYSIGN)
+        body.append("return a;")
+        if type.bits <= 64:
+            builtin = f"__builtin_{opcode.name}{'f' * (type is types.F32)}({', '.join(letters)})"
+            body = ["#ifdef __GNUC__", f"return {builtin};", "#else", *body, "#endif"]
+        params = ", ".join(f"{name} {letter}" for letter in letters)
+        return self._source.helper(f"{opcode.name}_{name}", name, params, *body)
 
     def _reinterpret(self, old: Type, new: Type, value: Expression) -> Expression:
         if {old.kind, new.kind} == {types.POINTER, types.INTEGER}:
@@ -177,7 +192,7 @@ class Operations:
             lanes = [] if opcode is op.SPLAT else [lane(n, "n") for n in range(len(given))]
             item = self._one_lane(opcode, given[-1].lane(), new.lane(), lanes)
             body = [start, f"for (int n = 0; n < {new.count}; n++) {put('n', item)}"]
-        return source.helper(wish, names[0], params, *body, "return r;")
+        return source.helper(wish, names[0], params, *body, "return r;", is_late=True)
 
     def _one_lane(self, opcode: Opcode, old: Type, new: Type, args: list[Expression]) -> Expression:
         if opcode is op.SPLAT:

@@ -73,12 +73,16 @@ class Namespace:
 
 
 class Source:
-    """`prelude` has each type and helper after those that it uses."""
+    """`prelude` has each type and helper after those that it uses.
+
+    The helpers in `late` may call the module's functions, so they follow its declarations.
+    """
 
     def __init__(self, target: Target) -> None:
         self.target = target
         self.names = Namespace()
         self.prelude: list[str] = []
+        self.late: list[str] = []
         self.records: dict[Type, str] = {}
         self._defined: dict[object, str] = {}
 
@@ -88,16 +92,18 @@ class Source:
             self._defined[text] = ""
             self.prelude.append(text)
 
-    def define(self, key: object, wish: str, make: Callable[[str], str]) -> str:
+    def define(
+        self, key: object, wish: str, make: Callable[[str], str], is_late: bool = False
+    ) -> str:
         """Return the name of a definition, whose text `make` gives when it is first asked for."""
         if key not in self._defined:
             is_taken = self.names.has(wish) or len(wish) == 1  # as a helper's parameter may be
             name = self.names.fresh("ir_" + wish if is_taken else wish)
-            self.prelude.append(make(name))
+            (self.late if is_late else self.prelude).append(make(name))
             self._defined[key] = name
         return self._defined[key]
 
-    def helper(self, wish: str, result: str, params: str, *body: str) -> str:
+    def helper(self, wish: str, result: str, params: str, *body: str, is_late: bool = False) -> str:
         """Return the name of an inline function."""
 
         def make(name: str) -> str:
@@ -106,4 +112,4 @@ class Source:
                 return " ".join([head, *body, "}"])
             return "\n    ".join([head, *body]) + "\n}"
 
-        return self.define(wish, wish, make)
+        return self.define(wish, wish, make, is_late)

@@ -38,7 +38,7 @@ class FunctionPrinter:
         self._symbols = symbols
         self._function = function
         self._variables = Variables(source, symbols, function)
-        self._operations = Operations(source, symbols.library)
+        self._operations = Operations(source, self._library)
         self._params = self._name_params()
         self._effects = effects.Effects(source, symbols, self._variables, function, self._params)
         self._targets: set[Block] = set()
@@ -74,6 +74,13 @@ class FunctionPrinter:
                 if value.args[1].op is op.PARAM and slot_of(value.args[0]).name:
                     wishes[value.args[1].imm] = slot_of(value.args[0]).name + "_in"
         return [self._variables.names.fresh(wish) for wish in wishes]
+
+    def _library(self, name: str, signature: Signature) -> str:
+        symbol = self._function.symbol
+        if name == symbol.name and symbol.linkage != "internal":
+            what = f"an operation that needs the library's '{name}', in a function of that name,"
+            raise spelling.refuse(what)
+        return self._symbols.library(name, signature)
 
     def _say(self, statement: str) -> None:
         self._variables.lines.append("    " + statement)

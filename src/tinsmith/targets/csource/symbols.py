@@ -8,7 +8,7 @@ from typing import Final
 from tinsmith.abi import types
 from tinsmith.abi.target import innermost
 from tinsmith.abi.types import Signature
-from tinsmith.ir.function import NOWHERE, Address, Symbol
+from tinsmith.ir.function import MEMORY_GROW, MEMORY_SIZE, NOWHERE, Address, Symbol
 from tinsmith.ir.unit import Unit
 from tinsmith.objects.fields import encode_name
 from tinsmith.targets.csource import spelling
@@ -19,7 +19,8 @@ _PREFIX: Final = """\
 #define TINSMITH_NAME(prefix, name) __asm__(TINSMITH_QUOTE(prefix) name)"""
 _KEPT_ATTRIBUTES: Final = ("used", "cold", "hot", "noinline", "retain", "dllimport", "dllexport")
 _MAIN_PARAMS: Final = [types.I32, types.PTR, types.PTR]
-_CALLED_BY_COMPILERS: Final = ("main", "memcpy", "memmove", "memset", "memcmp")
+_CALLED_UNASKED: Final = ("main", "raise")  # a private symbol of such a name would get the calls
+_NEVER_RETURNING: Final = ("abort", "exit", "_exit", "_Exit", "longjmp", "_longjmp", "siglongjmp")
 # The library's functions whose calls gcc or clang may work out without looking at the definition.
 _KNOWN_TO_COMPILERS: Final = re.compile(
     "|".join(
@@ -63,7 +64,8 @@ class Symbols:
 
     def _name_afresh(self, symbol: Symbol) -> str:
         wish = "text" + symbol.name[2:] if symbol.name.startswith(".L") else symbol.name
-        wish += "_function" if wish in _CALLED_BY_COMPILERS else ""
+        if wish in _CALLED_UNASKED or _KNOWN_TO_COMPILERS.fullmatch(wish.removesuffix("128")):
+            wish += "_function" if symbol.signature is not None else "_data"
         self._names[symbol] = self._source.names.fresh(wish)
         return self._names[symbol]
 
@@ -74,6 +76,8 @@ class Symbols:
 
     def callee(self, symbol: Symbol, signature: Signature) -> str:
         """Return what calls a function with a signature, which need not be its own."""
+        if symbol.name in (MEMORY_SIZE, MEMORY_GROW):
+            raise spelling.refuse(f"'{symbol.name.partition('.')[2]}'")
         source, own = self._source, symbol.signature
         wanted = spelling.function(source, signature, "(*)", [])
         is_exported = symbol.is_defined and symbol.linkage != "internal"
@@ -129,6 +133,8 @@ class Symbols:
                 raise spelling.refuse(f"the attribute '{attribute}'")
         if symbol.reserved:
             raise spelling.refuse("a variable in a register")
+        if symbol.import_module or symbol.import_name or symbol.export_name:
+            raise spelling.refuse("a name for a WebAssembly host")
         traits = [word for word in symbol.attributes if word in _KEPT_ATTRIBUTES]
         traits += ["returns_twice"] * (symbol.signature is not None and symbol.returns_twice())
         traits += [symbol.linkage] if symbol.linkage in ("weak", "common") else []
@@ -192,8 +198,10 @@ def _for_assembler(name: str) -> str:
 
 
 def _suits_c(symbol: Symbol) -> bool:
-    """C has rules for `main`'s type."""
+    """C has rules for `main`'s type, and clang knows that some functions never return."""
     signature = symbol.signature
+    if symbol.is_defined and symbol.name in _NEVER_RETURNING:
+        return False
     if symbol.name != "main":
         return True
     if signature is None or signature.variadic or signature.result.plain() is not types.I32:
