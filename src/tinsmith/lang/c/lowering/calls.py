@@ -8,6 +8,7 @@ from tinsmith.lang.c.lowering.body import Body
 from tinsmith.lang.c.lowering.symbols import signature_of
 from tinsmith.lang.c.tree.entities import Global
 from tinsmith.lang.c.tree.expressions import Call
+from tinsmith.lang.c.tree.types import passed_machine
 
 
 def call(b: Body, node: Call, into: cg.Place | None) -> cg.Value:
@@ -37,7 +38,7 @@ def _signature(b: Body, node: Call) -> cg.Signature:
     function = node.callee.type.base
     prototype = function.parameters()
     if not prototype.is_declared:
-        passed = [argument.type.machine for argument in node.arguments]
+        passed = [passed_machine(argument.type) for argument in node.arguments]
         # The callee may be variadic, but on i686 and WebAssembly to say so changes the convention.
         conventions = b.symbols.module.target.conventions
         may_vary = "stdcall" not in conventions and "wasm" not in conventions

@@ -26,7 +26,15 @@ from tinsmith.lang.c.tree.statements import (
     Switch,
     common_guard,
 )
-from tinsmith.lang.c.tree.types import POINTER, RESTRICT, VOID, VOLATILE, Type, marked_machine
+from tinsmith.lang.c.tree.types import (
+    POINTER,
+    RESTRICT,
+    VOID,
+    VOLATILE,
+    Type,
+    marked_machine,
+    passed_machine,
+)
 
 if TYPE_CHECKING:
     from tinsmith.lang.c.lowering.debug_names import Describer
@@ -38,7 +46,8 @@ def function(symbols: Symbols, symbol: cg.Symbol, definition: Definition) -> Non
     type = definition.entity.type
     machines: list[cg.Type | cg.Param] = []
     for index, passed in enumerate(definition.passed):
-        machine, declared = marked_machine(passed), definition.parameters[index].type
+        machine = marked_machine(passed) if passed.kind == POINTER else passed_machine(passed)
+        declared = definition.parameters[index].type
         is_restricted = declared.kind == POINTER and declared.qualifiers & RESTRICT != 0
         machines.append(cg.Param(machine, noalias=True) if is_restricted else machine)
     prototype = type.parameters()

@@ -9,7 +9,7 @@ from tinsmith.lang.c.options import Options
 from tinsmith.lang.c.tree.entities import DECLARED, EXTERNAL, NO_LINKAGE, TENTATIVE, Global
 from tinsmith.lang.c.tree.expressions import String
 from tinsmith.lang.c.tree.statements import Definition
-from tinsmith.lang.c.tree.types import CONST, FUNCTION, VOID, VOLATILE, Type
+from tinsmith.lang.c.tree.types import CONST, FUNCTION, VOID, VOLATILE, Type, passed_machine
 
 if TYPE_CHECKING:
     from tinsmith.lang.c.lowering.debug_names import Describer
@@ -126,5 +126,5 @@ def is_read_only(entity: Global) -> bool:
 def signature_of(function: Type) -> cg.Signature:
     """A function that is only named may still have incomplete types, so this is not kept."""
     prototype = function.parameters()
-    listed = [type.machine for type in prototype.types if type.kind != VOID]
+    listed = [passed_machine(type) for type in prototype.types if type.kind != VOID]
     return cg.Signature(function.base.machine, listed, prototype.is_variadic, prototype.convention)

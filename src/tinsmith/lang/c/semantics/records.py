@@ -195,6 +195,8 @@ def _field(c: Checker, record: Type, member: Member) -> cg.Field:
     record.depth = max(record.depth, type.depth + 1)
     is_named = member.name is not None and tag.by_name[member.name] is member  # not a duplicate
     name = member.name.text if member.name is not None and is_named else None
+    if type.size == 0 and c.module.target.convention == "wasm":
+        name = None  # there, a named array of no elements is passed as a flexible one
     bits = member.bits if member.bits >= 0 else None
     machine = marked_machine(type, is_member=True)
     return cg.Field(name, machine, bits, member.align, member.is_packed, type.align)
@@ -215,6 +217,8 @@ def make_transparent(c: Checker, type: Type, position: int) -> None:
     members = type.members() if type.kind == UNION else []
     if members and members[0].type.bits == type.size * 8:
         tag_of(type).is_transparent = True
+        if c.module.target.convention == "wasm":  # where a union of several goes by its address
+            tag_of(type).passed_as = cg.Record([cg.Field(None, members[0].type.machine)])
     elif members and members[0].type.size == type.size:
         c.error(position, "a transparent union is not supported unless it starts with a word")
     else:

@@ -191,6 +191,7 @@ class Tag:
         self.has_const_member = False
         self.opaque_part: Type | None = None
         self.is_transparent = False
+        self.passed_as: cg.Type | None = None  # as a parameter, if not as its own machine type
         self.deprecation: str | None = None
         self.early_variants: list[Type] = []  # made while incomplete, and completed with it
 
@@ -256,6 +257,11 @@ def function_returning(result: Type, prototype: Prototype) -> Type:
     for parameter in prototype.types:
         function.depth = max(function.depth, parameter.depth + 1)
     return function
+
+
+def passed_machine(type: Type) -> cg.Type:
+    tag = type.tag
+    return type.machine if tag is None or tag.passed_as is None else tag.passed_as
 
 
 def marked_machine(type: Type, is_member: bool = False) -> cg.Type:
