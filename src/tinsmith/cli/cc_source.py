@@ -108,7 +108,7 @@ def _compile(command: Command, source: Source, made: Products) -> None:
     stage, flags = command.stage, command.flags
     if flags.has("temporaries") and source.kind == C:
         _save(command, source, ".i", _preprocess(command, source, Printing(), False), made)
-    stream = "assembly" if stage == "-S" or _needs_assembler(flags) else "object"
+    stream = "assembly" if stage == "-S" or _needs_assembler(command) else "object"
     form = "nasm" if stage == "-S" and flags.last("syntax") == "-masm=nasm" else stage
     keeps_ir = form == "nasm" or stage.startswith("--emit")
     module = command.settings.new_module(source.name, None if keeps_ir else stream)
@@ -137,9 +137,10 @@ def _text(module: Module, form: str, flags: Flags) -> str:
     return module.to_ir() if form == "--emit=ir" else module.to_assembly()
 
 
-def _needs_assembler(flags: Flags) -> bool:
+def _needs_assembler(command: Command) -> bool:
     """Machine code is encoded directly, unless a flag is about the assembler or its text."""
-    if flags.has("temporaries") or not flags.is_on("own-assembler", True):
+    flags, reads_text = command.flags, command.triple.format != "wasm"
+    if (flags.has("temporaries") and reads_text) or not flags.is_on("own-assembler", True):
         return True
     return any([value != "--noexecstack" for value in flags.values("assembler")])
 

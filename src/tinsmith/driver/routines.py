@@ -69,6 +69,7 @@ ROUTINES: Final = {
 }
 # What glibc has, and the C libraries of Windows and macOS do not.
 _OUTSIDE_LINUX: Final = {"quad_arithmetic.c": "sqrtf128 fmaf128"}
+_FOR_WASI: Final = {"stack_protector.c": "__stack_chk_{guard,fail}"}  # in `runtime/wasi`
 
 
 @final
@@ -102,6 +103,9 @@ def names_in(file: str, table: dict[str, str] = ROUTINES) -> list[str]:
 
 def routine_path(name: str, system: str = "linux") -> str:
     """Return the path of the C file that defines a symbol, or "" if none does."""
+    file = file_defining(name, _FOR_WASI) if system == "wasi" else ""
+    if file:
+        return os.path.join(runtime_folder(), "wasi", file)
     file = file_defining(name, ROUTINES)
     if not file and system != "linux":
         file = file_defining(name, _OUTSIDE_LINUX)

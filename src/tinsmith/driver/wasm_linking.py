@@ -170,6 +170,8 @@ class _Hints:
     def suggest(self, name: str) -> str:
         if name in _MAIN_NAMES:
             return "a program needs a 'main' function; for a library, link with -Wl,--no-entry"
+        if name.endswith(("setjmp", "longjmp")):
+            return "setjmp is not supported on wasm32-wasi"
         if name in self._libraries:
             return f"'{name}' is in wasi-libc: link with -l{self._libraries[name]}"
         if not self._options.no_default_libraries and not self._libraries:

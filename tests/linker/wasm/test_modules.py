@@ -1,6 +1,7 @@
 """Modules with no `main`, whose host supplies their imports and calls their exports."""
 
 import json
+import re
 
 import outside
 import pytest
@@ -48,6 +49,16 @@ def test_wasm_ld_keeps_the_names_of_our_imports_and_exports(wasi):
     wasi("-c", wasi.write("a.c", SOURCE))
     wasi.gcc("-nostdlib", "-Wl,--no-entry", "a.o")
     assert node('made["scaled sum"](4, 2)') == 42
+
+
+def test_a_module_names_the_features_of_its_objects(wasi):
+    wasi("-c", wasi.write("a.c", SOURCE))
+    wasi.gcc("-c", "-msimd128", wasi.write("b.c", "int other;"))
+    for linker in (wasi, wasi.gcc):
+        linker("-nostdlib", "-Wl,--no-entry", "a.o", "b.o")
+        listing = outside.run(outside.tool("wasm-objdump", "wabt"), "-x", "a.out")
+        expected = ["[+] bulk-memory", "[+] nontrapping-fptoint", "[+] sign-ext", "[+] simd128"]
+        assert re.findall(r"\[[-+]\] \S+", listing) == expected
 
 
 @pytest.mark.parametrize(

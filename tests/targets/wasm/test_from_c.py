@@ -50,6 +50,66 @@ def test_calls_at_another_type(wasi, level):
     assert wasi.run_with_gcc("a.o", "b.o", "-Wl,--fatal-warnings") == "3 7 5 7 8 9\n"
 
 
+def test_transparent_unions_and_flexible_arrays_are_passed_as_clang_does(wasi):
+    types = """
+        typedef union { int *p; char *q; } Either __attribute__((transparent_union));
+        typedef struct { int n, rest[]; } Flexible;
+        typedef struct { int n, rest[0]; } Closed;
+        Either same(Either), unstated(); Flexible sum(Flexible, Closed);
+    """
+    callee = """
+        Either same(Either e) { Either copy = e; return copy; }
+        Either unstated(e) Either e; { return e; }
+        Flexible sum(Flexible a, Closed b) { a.n += b.n; return a; }
+    """
+    caller = """int main(void) {
+        int one = 1;
+        return *unstated(same(&one)).p + sum((Flexible){2}, (Closed){4}).n;
+    }"""
+    wasi.write("a.c", types + caller), wasi.write("b.c", types + callee)
+    for ours, theirs in ("ab", "ba"):
+        wasi.gcc("-c", theirs + ".c")
+        wasi.run(ours + ".c", theirs + ".o", "-Wl,--fatal-warnings", status=7)
+
+
+SMASHING = """
+    __attribute__((export_name("fill"), noinline)) int fill(int count) {
+        volatile char row[16];
+        static int n;
+        for (n = count; n--;) row[n] = 1;
+        return row[0];
+    }
+"""
+
+
+@LEVELS
+def test_the_stack_protector_traps_at_an_overrun(wasi, level):
+    main = """
+        extern unsigned long __stack_chk_guard;
+        int printf(const char *, ...);
+        int main(int count, char **words) {
+            printf("%lx", __stack_chk_guard);
+            return fill(count > 1 ? 20 : 16);
+        }
+    """
+    wasi(level, "-fstack-protector", wasi.write("a.c", SMASHING + main), "-o", "program")
+    guards = {outside.wasmtime("program", status=1) for _ in range(3)}
+    assert len(guards) > 1
+    outside.wasmtime("program", "more", status=outside.TRAPPED)
+
+
+def test_the_stack_protector_needs_no_c_library(wasi):
+    wasi("-fstack-protector", "-nostdlib", wasi.write("a.c", SMASHING))
+    text = outside.run(outside.tool("wasm2wat", "wabt"), "a.out")
+    assert "call $__stack_chk_fail" in text
+    assert "(import" not in text
+
+
+def test_intermediate_files_can_be_kept(wasi):
+    wasi.run("-save-temps", wasi.write("a.c", "int main(void) { return 5; }"), status=5)
+    assert {path.suffix for path in wasi.folder.glob("a.[ios]")} == {".i", ".o"}
+
+
 def test_a_call_whose_arguments_have_other_types_traps(wasi):
     source = "int f(double x) { return 0; } int main(void) { return ((int (*)(int))f)(1); }"
     wasi.run("-w", wasi.write("a.c", source), status=outside.TRAPPED)
@@ -164,6 +224,26 @@ def test_what_cannot_be_expressed_is_a_located_error(wasi, line, message, level)
     errors = wasi.refuses(level, "-c", wasi.write("a.c", f"\n{line}\n"))
     assert errors.startswith("a.c:2:")
     assert message in errors
+
+
+@pytest.mark.parametrize(
+    "source", ["#include <setjmp.h>", "void longjmp(void *, int); int main() { longjmp(0, 1); }"]
+)
+def test_the_library_is_said_to_lack_setjmp(wasi, source):
+    assert "setjmp is not supported on wasm32-wasi" in wasi.refuses(wasi.write("a.c", source))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        '__attribute__((export_name("g"))) void f(void) {}',
+        "int f(void) { return __builtin_wasm_memory_size(0); }",
+    ],
+)
+def test_c_output_refuses_what_only_a_module_has(wasi, line):
+    errors = wasi.refuses("--emit=c", wasi.write("a.c", f"\n{line}\n"))
+    assert errors.startswith("a.c:2:")
+    assert "is not supported in C output" in errors
 
 
 def test_the_capabilities_say_so_beforehand():

@@ -12,6 +12,7 @@ from tinsmith.objects.relocations import wasm as relocations
 from tinsmith.objects.wasm import constants as wasm
 from tinsmith.objects.wasm import encoding, traits
 from tinsmith.objects.wasm.encoding import section, unsigned
+from tinsmith.objects.wasm.file import Cursor
 
 _LONGEST_STORED_GAP = 4096  # between the bytes of one segment
 
@@ -56,10 +57,14 @@ class _Writer:
             section(wasm.DATA, data),
         ]
         for title, output in state.link.tables.items():
-            contents = b"".join(piece.data for piece in self.pieces[output])
-            parts.append(encoding.custom_section(title, contents))
+            if title != wasm.FEATURES:
+                contents = b"".join(piece.data for piece in self.pieces[output])
+                parts.append(encoding.custom_section(title, contents))
         if not state.link.options.strip:
             parts.append(encoding.custom_section("name", self._names()))
+        if wasm.FEATURES in state.link.tables:
+            used = _used_features(self.pieces[state.link.tables[wasm.FEATURES]])
+            parts.append(encoding.custom_section(wasm.FEATURES, encoding.features(used)))
         return b"".join(parts)
 
     def _owner(self, piece: Piece) -> Symbol:
@@ -146,3 +151,13 @@ class _Writer:
             entries = [unsigned(index) + encoding.name(name) for index, name in enumerate(names)]
             parts.append(section(number, entries))
         return b"".join(parts)
+
+
+def _used_features(pieces: list[Piece]) -> list[str]:
+    """Tools such as wasm-opt accept only the instructions that these name."""
+    used: set[str] = set()
+    for data, path in {piece.data: piece.unit.name for piece in pieces}.items():
+        part = Cursor(path, data, f"the section '{wasm.FEATURES}'", 0, len(data))
+        entries = [(part.take(1), part.name()) for _ in part.items()]
+        used.update("+" + name for sign, name in entries if sign != b"-")
+    return sorted(used)

@@ -42,6 +42,7 @@ COMMON_PREFIX: Final = ".bss.common."  # marks the segment of a weak symbol that
 HOST_MODULE: Final = "env"
 MEMORY_NAME: Final = "__linear_memory"
 TABLE_NAME: Final = "__indirect_function_table"
+FEATURES: Final = "target_features"  # a custom section, of names after "+" if used or "-" if barred
 
 LINKING_VERSION: Final = 2
 WASM_SEGMENT_INFO: Final = 5

@@ -59,6 +59,11 @@ def custom_section(title: str, data: bytes) -> bytes:
     return bytes([wasm.CUSTOM]) + sized(name(title) + data)
 
 
+def features(names: list[str]) -> bytes:
+    """Return the contents of a section of features. Each name starts with its sign."""
+    return vector([each[:1].encode() + name(each[1:]) for each in names])
+
+
 def constant(value: int) -> bytes:
     """Return the expression `i32.const value`."""
     return b"\x41" + signed(as_i32(value)) + b"\x0b"

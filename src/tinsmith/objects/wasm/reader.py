@@ -12,7 +12,7 @@ from tinsmith.objects.wasm import constants as wasm
 from tinsmith.objects.wasm.file import Entity, SymbolRecord, WasmFile
 from tinsmith.objects.wasm.glue import add_constructor
 
-_DROPPED = ("linking", "name", "producers", "target_features", ".llvmbc", ".llvmcmd")
+_DROPPED = ("linking", "name", "producers", ".llvmbc", ".llvmcmd")
 
 
 def read_wasm(name: str, data: bytes) -> Object:

@@ -89,8 +89,9 @@ class _Writer:
             if records:
                 last.append(encoding.custom_section(title, unsigned(len(parts)) + vector(records)))
             parts += [part] if part else []
-        others = [each for each in self.object.sections if each.kind == "other"]
-        parts += [encoding.custom_section(each.name, each.data) for each in others]
+        for other in [each for each in self.object.sections if each.kind == "other"]:
+            place = last if other.name == wasm.FEATURES else parts
+            place.append(encoding.custom_section(other.name, other.data))
         return b"".join([wasm.HEADER, *parts, *last])
 
     def _contents(

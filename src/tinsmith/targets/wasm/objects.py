@@ -19,7 +19,7 @@ from tinsmith.ir.unit import Unit
 from tinsmith.objects import model
 from tinsmith.objects.relocations import wasm as relocations
 from tinsmith.objects.wasm import encoding
-from tinsmith.objects.wasm.constants import HOST_MODULE, MUTABLE_I32
+from tinsmith.objects.wasm.constants import FEATURES, HOST_MODULE, MUTABLE_I32
 from tinsmith.objects.wasm.traits import split_signature
 from tinsmith.targets.wasm.body import Body, Reference, function_type
 from tinsmith.targets.wasm.machine import unsupported
@@ -32,6 +32,8 @@ _MAIN_ARGC_ARGV: Final = function_type(bytes([I32, I32]), bytes([I32]))
 _RESIZING: Final = {(I32, I64): "i64.extend_i32_s", (I64, I32): "i32.wrap_i64"}
 _STEMS: Final = {"constant": ".rodata.", "data": ".data.", "zero": ".bss."}
 _ADDRESS_SPACE: Final = 1 << 32
+# Atomics and thread-local variables are plain ones, which would be wrong in a shared memory.
+_FEATURES: Final = ["+bulk-memory", "+nontrapping-fptoint", "+sign-ext", "-shared-mem"]
 
 
 @final
@@ -85,6 +87,8 @@ class ObjectBuilder:
         for symbol in self._unit.symbols.values():
             if symbol.name in self._symbols.by_name:
                 self._describe(symbol)
+        features = model.Section(FEATURES, "other", 1, encoding.features(_FEATURES))
+        self._object.sections.append(features)
         self._object.symbols = list(self._symbols.by_name.values())
         return self._object
 

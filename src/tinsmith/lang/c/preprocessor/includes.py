@@ -151,4 +151,6 @@ def _hint_for_missing(state: State, name: str) -> str:
     is_for_wasi = state.names.intern("__wasi__").macro is not None
     if is_for_wasi and find_header(state, "<stdio.h>", False) is None:
         return "the C library's headers were not found: install wasi-libc, or give --sysroot"
+    if is_for_wasi and name in ("<setjmp.h>", "<pthread.h>", "<threads.h>"):
+        return f"{'setjmp is' if 'jmp' in name else 'threads are'} not supported on wasm32-wasi"
     return "name its folder with -I"
