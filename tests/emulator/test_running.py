@@ -17,7 +17,10 @@ TESTS = Path(__file__).parent.parent
 TINSMITH = [sys.executable, "-m", "tinsmith"]
 EMU = [*TINSMITH, "emu"]
 each_guest = outside.each_target([AARCH64_LINUX, RISCV64_LINUX])
-PARTS = "files memory new_code signals clocks floats threads processes".split()
+PARTS = """
+    no_descriptors files memory hot_calls new_code signals small_stack resumed_faults clocks floats
+    threads processes
+""".split()
 # qemu runs stale code in the first, and leaves the second's program to the host.
 PARTS_BEYOND_QEMU = ["code_mapped_twice", "again"]
 
@@ -84,8 +87,9 @@ def test_run_passes_arguments_environment_input_and_status(cross):
             r"far out of range at 0x\w+ in culprit",
         ),
         ("((void (*)(void))64)()", signal.SIGSEGV, r"wild jump to 0x40, .* in culprit\+"),
+        ("culprit(); CALL(172, 0)", signal.SIGSEGV, r"stack overflow: wild access .* in culprit"),
     ],
-    ids=["instruction", "access", "far", "jump"],
+    ids=["instruction", "access", "far", "jump", "stack"],
 )
 def test_a_fault_is_placed(cross, body, number, message):
     done = run_freestanding(cross, body)
@@ -109,15 +113,16 @@ def test_an_unknown_system_call_warns_once(cross):
     assert re.fullmatch(r"bare: warning: system call 999 .* ENOSYS.* in culprit\S*\n", done.stderr)
 
 
-@outside.each_target([AARCH64_LINUX])
-def test_a_handler_cannot_return_to_a_wild_access(cross):
-    text = """
-        #include <signal.h>
-        void ignore(int number) {}
-        int main(void) { signal(SIGSEGV, ignore); return *(volatile int *)8; }"""
-    done = finish(*TINSMITH, "run", f"--target={cross.target}", cross.write("a.c", text))
-    assert done.returncode == -signal.SIGSEGV
-    assert re.search(r"address 0x8 at \S+ in main.*handler has returned", done.stderr)
+@outside.each_target([RISCV64_LINUX])
+def test_an_indirect_jump_that_turns_out_direct_brings_its_own_registers(cross):
+    body = r"""__asm__ volatile(
+        "li s1, 200000; li s2, 0;"
+        "1: andi t0, s1, 1; li t1, 5; bnez t0, 3f;"
+        "2: add s2, s2, t1; addi s1, s1, -1; bnez s1, 1b;"
+        "li t0, 1200000; sub a0, s2, t0; snez a0, a0; li a7, 93; ecall;"
+        "3: lla t2, 2b; li t1, 7; beqz s1, 1b; jr t2")"""
+    done = run_freestanding(cross, body)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 @outside.each_target([RISCV64_LINUX])

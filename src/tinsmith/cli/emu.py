@@ -41,9 +41,6 @@ def run_emu(words: list[str]) -> int:
         if flag == "--version":
             terminal.write_output(terminal.version_text().encode())
             return 0
-        if flag == "--version":
-            terminal.write_output(terminal.version_text().encode())
-            return 0
         if flag[:2] not in ("-L", "-0"):
             raise error(f"unknown option '{flag}'", hint="`tinsmith emu --help` lists the options")
         if not flag[2:] and not words:

@@ -54,7 +54,15 @@ _ROWS: Final = """
     mincore 232 27 p.p              accept4 242 288 .pp!            wait4 260 61 .p.p!
     prlimit64 261 302 ..pp          renameat2 276 316 .p.p          getrandom 278 318 p!
     memfd_create 279 319 p          copy_file_range 285 326 .p.p    statx 291 332 .s..p
-    close_range 436 436 .           faccessat2 439 439 .s
+    close_range 436 436 .           faccessat2 439 439 .s           setxattr 5 188 ppp
+    lsetxattr 6 189 ppp             fsetxattr 7 190 .pp             listxattr 11 194 sp
+    llistxattr 12 195 sp            flistxattr 13 196 .p            removexattr 14 197 pp
+    lremovexattr 15 198 pp          fremovexattr 16 199 .p          inotify_init1 26 294 .
+    inotify_add_watch 27 254 .p     inotify_rm_watch 28 255 .       splice 76 275 .p.p!
+    tee 77 276 !                    sync_file_range 84 277 .        readahead 213 187 .
+    syncfs 267 306 .                setregid 143 114 .              setgid 144 106 .
+    setreuid 145 113 .              setuid 146 105 .                setresuid 147 117 .
+    setresgid 149 119 .             setgroups 159 116 .p            mlock2 284 325 p
 """
 # These are converted before or after the host's call.
 _CONVERTED_ROWS: Final = """
@@ -62,18 +70,34 @@ _CONVERTED_ROWS: Final = """
     pipe2 59 293 p                  readv 65 19 !                   writev 66 20 !
     preadv 69 295 !                 pwritev 70 296 !                pselect6 72 270 .pppp
     readlinkat 78 267 .sp           newfstatat 79 262 .s            fstat 80 5 .
-    uname 160 63 p                  execve 221 59 .
+    uname 160 63 p                  execve 221 59 .                 preadv2 286 327 !
+    pwritev2 287 328 !              gettid 178 186 .
 """
 # The host has no part in these. The C library tries the last four, and does without them.
 _OWN_ROWS: Final = """
     exit 93 0 .                     exit_group 94 0 .               set_tid_address 96 0 .
     sigaltstack 132 0 .             rt_sigaction 134 0 .            rt_sigreturn 139 0 .
-    gettid 178 0 .                  brk 214 0 .                     munmap 215 0 .
-    mremap 216 0 .                  clone 220 0 .                   mmap 222 0 .
-    mprotect 226 0 .                madvise 233 0 .                 riscv_flush_icache 259 0 .
-    set_robust_list 99 0 .          riscv_hwprobe 258 0 .           rseq 293 0 .
-    clone3 435 0 .
+    brk 214 0 .                     munmap 215 0 .                  mremap 216 0 .
+    clone 220 0 .                   mmap 222 0 .                    mprotect 226 0 .
+    madvise 233 0 .                 riscv_flush_icache 259 0 .      set_robust_list 99 0 .
+    riscv_hwprobe 258 0 .           rseq 293 0 .                    clone3 435 0 .
 """
+
+TRANSFERS: Final = "readv writev preadv pwritev preadv2 pwritev2".split()
+MOST_BUFFERS: Final = 1024  # IOV_MAX
+F_GETFL, F_SETFL = 3, 4
+FCNTL_RECORDS: Final = [5, 6, 7, 15, 16, 36, 37, 38]  # locks and owners
+# Those of terminals whose argument is a record or a number alike on all three machines.
+IOCTL_RECORDS: Final = [
+    *range(0x5401, 0x5405), 0x540F, 0x5410, 0x5411, 0x5413, 0x5414, 0x541B,
+    0x5421, 0x5429, 0x8004_5430, 0x4004_5431,
+]  # fmt: skip
+IOCTL_NUMBERS: Final = [0x5409, 0x540A, 0x540B, 0x540E, 0x5422, 0x5441, 0x5450, 0x5451]
+# The pieces of a `struct stat`: where the guest has one, where the host does, and its size.
+STAT_FIELDS: Final = [
+    (0, 0, 16), (16, 24, 4), (20, 16, 4), (24, 28, 8), (32, 40, 8), (48, 48, 12), (64, 64, 56)
+]  # fmt: skip
+GUEST_STAT_SIZE, HOST_STAT_SIZE = 128, 144
 
 
 class Call(NamedTuple):

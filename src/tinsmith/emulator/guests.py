@@ -22,6 +22,9 @@ class Guest(NamedTuple):
     call_number: int
     context: tuple[int, ...]  # the registers at the start of an `mcontext_t`
     context_offset: int  # of those, in a `ucontext_t`
+    float_offset: int  # of the floating-point registers, likewise
+    float_slots: int
+    context_size: int  # of a `ucontext_t`
     signal_return: tuple[int, int]  # the instructions that call rt_sigreturn
     open_flags: tuple[tuple[int, int], ...]  # its bit and the host's, where they differ
 
@@ -45,6 +48,9 @@ AARCH64: Final = Guest(
     call_number=8,
     context=(*range(32), PC),
     context_offset=184,
+    float_offset=480,
+    float_slots=64,
+    context_size=4560,
     signal_return=(0xD2801168, 0xD4000001),
     # O_DIRECTORY, O_NOFOLLOW, O_DIRECT and O_LARGEFILE
     open_flags=((1 << 14, 1 << 16), (1 << 15, 1 << 17), (1 << 16, 1 << 14), (1 << 17, 1 << 15)),
@@ -59,6 +65,9 @@ RISCV64: Final = Guest(
     call_number=17,
     context=(PC, *range(1, 32)),
     context_offset=176,
+    float_offset=432,
+    float_slots=32,
+    context_size=960,
     signal_return=(0x08B00893, 0x00000073),
     open_flags=(),
 )

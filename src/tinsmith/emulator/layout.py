@@ -37,10 +37,15 @@ SIGNAL_MASK: Final = 112  # as it was before the pending signal
 SIGNAL_INFO: Final = 113  # its `siginfo_t`
 CALL_NUMBER_SLOT: Final = 129
 FIRST_ARGUMENT_SLOT: Final = 130
-IN_HOST_CALL: Final = 131
-# By the guest's number, the system calls that need no Python: the host's number times 256, plus
-# 128, plus a bit for each argument that is an address. The others are 0.
-QUICK_CALLS: Final = 136
+IN_HOST_CALL: Final = 131  # a routine of quick_calls.py or host_calls.py is running
+FAULT_INFO: Final = 132  # the first three words of the `siginfo_t` of a fault
+HEAP_START: Final = 135
+BREAK: Final = 136
+HEAP_END: Final = 137  # of its pages, which may go on past the break
+MASKS: Final = 138  # two, for the host's rt_sigprocmask
+# By the guest's number, the system calls that need no Python: the address of a routine, or else
+# the host's number times 256, plus 128, plus a bit for each argument that is an address.
+QUICK_CALLS: Final = 140
 CALL_COUNT: Final = 512
 HOST_CALLS: Final = QUICK_CALLS + CALL_COUNT  # the routines of host_calls.py, or 0
 FIRST_HOST_CALL: Final = 1 << 16  # as the number of a system call

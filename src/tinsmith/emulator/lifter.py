@@ -3,6 +3,9 @@
 Within a block a register is a value, and those that changed are stored at its end. The state is
 a `noalias` parameter, so the optimizer takes those loads and stores out of loops. The guest's own
 accesses are volatile: its compiler has already dropped those that it could.
+
+For a guest that handles its faults, a translation is exact instead: at each access, the state has
+the registers as they were before that instruction.
 """
 
 from __future__ import annotations
@@ -20,7 +23,7 @@ from tinsmith.emulator.native import Native
 WORD_MASK: Final = (1 << 64) - 1
 INTEGERS: Final[list[Type]] = [I8, I16, I32, I64]  # by the logarithm of their size
 TRANSLATION: Final[cg.Signature] = cg.Signature(I32, [cg.Param(PTR, noalias=True), I64])
-_ROUTINES: Final[list[cg.Signature]] = [cg.Signature(I64, [I64] * count) for count in range(7)]
+_ROUTINES: Final[list[cg.Signature]] = [cg.Signature(I64, [I64] * count) for count in range(8)]
 
 
 class Unknown(Exception):
@@ -51,7 +54,9 @@ def shared_slot(f: FunctionBuilder, slot: int) -> Place:
 class Lifter:
     """Builds one translation. `labels` has the blocks in it, if it is optimized."""
 
-    def __init__(self, f: FunctionBuilder, native: Native, cells: Cells, sites: list[int]) -> None:
+    def __init__(
+        self, f: FunctionBuilder, native: Native, cells: Cells, sites: list[int], is_exact: bool
+    ) -> None:
         self.f = f
         self.native = native
         self.pc = 0
@@ -59,18 +64,27 @@ class Lifter:
         self.is_open = True  # the block goes on
         self.successors: list[int] = []  # of the block, other than by calls
         self.labels: dict[int, Label] = {}
+        self._ways_on: dict[int, Label] = {}  # those of them that this block is known to lead to
         self.flag_origins: dict[Value, tuple[Value, int, int]] = {}  # see arm64/flags.py
         self.values: list[Value | None] = [None] * REGISTER_COUNT
         self._changed: list[int] = []
         self._cells = cells
         self._sites = sites
         self._site = -1
+        self._is_exact = is_exact
         self._state = f.load(f.params[0])
         self._guest = f.const(PTR, layout.GUEST)
 
-    def start_block(self, address: int, before: list[Value | None] | None) -> None:
-        """`before` has the values that the only block that leads here ended with."""
+    def start_block(
+        self, address: int, before: list[Value | None] | None, successors: list[int]
+    ) -> None:
+        """`before` has the values that the only block that leads here ended with.
+
+        With those, an indirect jump may turn out direct. It is none of `successors`, which is all
+        that the other blocks reckon with, so it goes through its target's cell.
+        """
         self.f.place(self.labels[address])
+        self._ways_on = {each: self.labels[each] for each in successors if each in self.labels}
         self.values = [None] * REGISTER_COUNT if before is None else list(before)
         self.is_open, self._site = True, -1
 
@@ -91,8 +105,12 @@ class Lifter:
         return self.f.deref(self._state, I64, 8 * slot)
 
     def _store_registers(self) -> None:
+        f = self.f
         for slot in self._changed:
-            self.f.store(self._slot(slot), self.get(slot))
+            f.store(f.deref(self._state, I64, 8 * slot, self._is_exact), self.get(slot))
+
+    def _close(self) -> None:
+        self._store_registers()
         self._changed = []
         self.is_open = False
 
@@ -125,6 +143,9 @@ class Lifter:
             self._site = self.pc
             f.store(f.deref(self._state, I32, 8 * layout.SITE, True), len(self._sites))
             self._sites.append(self.pc)
+            if self._is_exact:
+                self._store_registers()
+                self._changed = []
         return f.deref(f.ptradd(self._guest, address), type, offset, True)
 
     def load(self, type: Type, address: Value, offset: int = 0, is_signed: bool = False) -> Value:
@@ -165,33 +186,33 @@ class Lifter:
     # The ends of a block
 
     def jump(self, target: int) -> None:
-        self._store_registers()
+        self._close()
         self.successors.append(target)
         self._go(target)
 
     def call(self, target: int) -> None:
         """A jump that an optimized translation does not follow."""
-        self._store_registers()
+        self._close()
         self._chain(self.const(self._cells.of(target)))
 
     def branch(self, condition: Value, target: int) -> None:
         f, rest = self.f, self.next_pc
-        self._store_registers()
+        self._close()
         self.successors += [rest, target]
         if not self.labels:
             taken = self.const(self._cells.of(target))
             self._chain(f.select(condition, taken, self._cells.of(rest)))
             return
-        ways = [self.labels.get(address) or f.label() for address in (target, rest)]
+        ways = [self._ways_on.get(address) or f.label() for address in (target, rest)]
         f.branch(condition, ways[0], ways[1])
         for address, label in zip([target, rest], ways, strict=True):
-            if address not in self.labels:
+            if address not in self._ways_on:
                 f.place(label)
                 self._go(address)
 
     def jump_to(self, target: Value) -> None:
         f = self.f
-        self._store_registers()
+        self._close()
         if self.labels:  # try the first cell of the chain here, where its jump is easier to predict
             bucket = f.ptradd(self._state, f.and_(target, 2 * layout.BUCKET_COUNT - 2), 4)
             cell = f.load(f.deref(bucket, I64, 8 * layout.BUCKETS))
@@ -201,14 +222,13 @@ class Lifter:
 
     def leave(self, reason: int, address: int) -> None:
         """Return to Python."""
-        self._store_registers()
+        self._close()
         self._return(reason, address)
 
     def refuse_if(self, condition: Value) -> None:
         """Have the instruction count as unknown, in a case that shows only when it runs."""
         with self.f.if_(condition):
-            for slot in self._changed:
-                self.f.store(self._slot(slot), self.get(slot))
+            self._store_registers()
             self._return(layout.UNKNOWN, self.pc)
 
     def relative(self, offset: int) -> int:
@@ -239,8 +259,8 @@ class Lifter:
         self.f.ret(reason)
 
     def _go(self, target: int) -> None:
-        if target in self.labels:
-            self.f.jump(self.labels[target])
+        if target in self._ways_on:
+            self.f.jump(self._ways_on[target])
         else:
             self._chain(self.const(self._cells.of(target)))
 

@@ -12,7 +12,7 @@ from typing import Final, final
 from tinsmith.base.errors import Error, error
 from tinsmith.emulator.guests import Guest, guest_for
 from tinsmith.emulator.layout import GUEST_SIZE, PAGE
-from tinsmith.emulator.memory import MAP_FIXED, READ_WRITE, Memory, Refused
+from tinsmith.emulator.memory import MAP_FIXED, MAPPINGS_END, READ_WRITE, Memory, Refused
 from tinsmith.emulator.native import MAP_NORESERVE
 from tinsmith.objects.elf import constants as elf
 from tinsmith.objects.elf import records
@@ -130,19 +130,30 @@ def start_program(
     memory: Memory, program: Executable, sysroot: str, arguments: Sequence[str]
 ) -> tuple[int, int]:
     """Return the first instruction's address, and the stack pointer."""
-    memory.heap_start = memory.heap_end = program.load(memory, _PROGRAM_BASE)
+    memory.start_heap(program.load(memory, _PROGRAM_BASE))
     first = program
     if program.interpreter():
         path = in_sysroot(sysroot, program.interpreter())
         if not os.path.exists(path):
-            hint = "name the folder that holds the target's lib/, with emu's -L or run's --sysroot"
+            hint = (
+                "name the folder that holds the target's lib/ with -L, "
+                "or try the source with `tinsmith run`"
+            )
             raise error(f"cannot find the dynamic loader '{path}'", program.path, hint)
         first = Executable(path, read_program(path))
         if first.guest is not program.guest:
             raise error(f"the dynamic loader '{path}' is for another machine", program.path)
         first.load(memory, _INTERPRETER_BASE)
     base = 0 if first is program else first.bias
-    return first.bias + first.header.entry, _build_stack(memory, program, base, arguments)
+    try:
+        stack = _build_stack(memory, program, base, arguments)
+    except Refused as failure:
+        raise error(f"cannot make the stack: {os.strerror(failure.number)}", program.path) from None
+    return (first.bias + first.header.entry) % (1 << 64), stack
+
+
+def is_below_stack(memory: Memory, address: int) -> bool:
+    return MAPPINGS_END <= address < _STACK_END and memory.area_at(address) is None
 
 
 def environment() -> list[bytes]:

@@ -6,16 +6,19 @@ import errno
 import struct
 from bisect import bisect_right
 from collections.abc import Callable
+from contextlib import suppress
 from mmap import MAP_ANONYMOUS, MAP_PRIVATE, MAP_SHARED, PROT_EXEC, PROT_READ, PROT_WRITE
+from operator import itemgetter
 from typing import Any, Final, NamedTuple, final
 
-from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PAGE
+from tinsmith.emulator.layout import BREAK, GUEST, GUEST_SIZE, HEAP_END, HEAP_START, PAGE
 from tinsmith.emulator.native import MAP_FIXED_NOREPLACE, Native
 from tinsmith.objects.fields import align_up
 
 READ_WRITE: Final = PROT_READ | PROT_WRITE
 MAP_FIXED: Final = 0x10
 MAPPINGS_END: Final = GUEST_SIZE - (1 << 32)  # the stack is above them
+_AT_FREE_ADDRESS: Final = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE
 _LOWEST: Final = PAGE
 _MAP_HOST_ONLY: Final = 0x140  # MAP_32BIT and MAP_GROWSDOWN
 _PROT_GROWSDOWN: Final = 0x100_0000
@@ -46,6 +49,9 @@ class Area(NamedTuple):
     origin: int  # the address that the start of that file would have
 
 
+_END_OF: Final = itemgetter(Area._fields.index("end"))
+
+
 @final
 class Memory:
     """`forget_code` is told of each range whose code may have changed."""
@@ -53,7 +59,7 @@ class Memory:
     def __init__(self, native: Native) -> None:
         self.areas: list[Area] = []
         self.forget_code: Callable[[int, int], None] = lambda start, end: None
-        self.heap_start = self.heap_end = 0
+        self._slots = native.slots
         self._bytes = native.guest
         self._system_call = native.system_call
         self._last_chosen = MAPPINGS_END
@@ -174,25 +180,30 @@ class Memory:
         self._replace(target, new_end, [moved])
         return target
 
+    def start_heap(self, address: int) -> None:
+        self._slots[HEAP_START] = self._slots[BREAK] = self._slots[HEAP_END] = address
+
     def move_break(self, wanted: int) -> int:
-        old, new = align_up(self.heap_end, PAGE), align_up(wanted, PAGE)
-        if wanted < self.heap_start or not self._is_free(old, new):
-            return self.heap_end
-        try:
-            if new > old:
-                self.map(old, new - old, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED)
-            elif new < old:
-                self.unmap(new, old - new)
-            self.heap_end = wanted
-        except Refused:
-            pass  # the old break is how `brk` fails
-        return self.heap_end
+        """The old break is how `brk` fails."""
+        slots = self._slots
+        if not slots[HEAP_START] <= wanted <= GUEST_SIZE:
+            return slots[BREAK]
+        new = align_up(wanted, PAGE)
+        kept = min(new, align_up(slots[BREAK], PAGE))
+        with suppress(Refused):
+            if kept < slots[HEAP_END]:
+                self.unmap(kept, slots[HEAP_END] - kept)
+                slots[HEAP_END] = kept
+            if kept < new:
+                self.map(kept, new - kept, READ_WRITE, _AT_FREE_ADDRESS)
+            slots[BREAK], slots[HEAP_END] = wanted, new
+        return slots[BREAK]
 
     # The list of areas
 
     def _index(self, address: int) -> int:
         """Return that of the first area that ends after the address."""
-        return bisect_right(self.areas, address, key=_end_of)
+        return bisect_right(self.areas, address, key=_END_OF)
 
     def _overlapping(self, start: int, end: int) -> list[Area]:
         first = last = self._index(start)
@@ -225,8 +236,9 @@ class Memory:
         if old and old[-1].end > end:
             areas = [*areas, old[-1]._replace(start=end)]
         self.areas[first : first + len(old)] = areas
-        if any(area.protection & PROT_EXEC for area in old):
-            self.forget_code(start, end)
+        for area in old:
+            if area.protection & PROT_EXEC:
+                self.forget_code(max(area.start, start), min(area.end, end))
 
     def _choose(self, hint: int, size: int) -> int:
         """Go on downward from the last choice, and start again at the top when that runs out."""
@@ -258,10 +270,6 @@ class Memory:
         result = self._system_call(number, GUEST + address, *args)
         if result < 0:
             raise Refused(-result)
-
-
-def _end_of(area: Area) -> int:
-    return area.end
 
 
 def _on_host(protection: int) -> int:

@@ -100,6 +100,9 @@ class Native:
         self._used = self._kept_size
         self.routines.clear()
         self._callbacks.clear()
+        for slot in range(layout.QUICK_CALLS, layout.QUICK_CALLS + layout.CALL_COUNT):
+            if self.slots[slot] >= CODE:
+                self.slots[slot] = 0
 
 
 @final

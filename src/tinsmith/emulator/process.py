@@ -11,13 +11,13 @@ from typing import Final, NoReturn, final
 from tinsmith.emulator import layout
 from tinsmith.emulator.guests import RISCV64
 from tinsmith.emulator.host_functions import HostFunction
-from tinsmith.emulator.layout import ATTENTION, PC, PENDING, SIGNAL_INFO
+from tinsmith.emulator.layout import ATTENTION, FAULT_INFO, PC, PENDING
 from tinsmith.emulator.lifter import WORD_MASK
-from tinsmith.emulator.loading import Executable, describe, start_program
+from tinsmith.emulator.loading import Executable, describe, is_below_stack, start_program
 from tinsmith.emulator.memory import Memory
 from tinsmith.emulator.native import Native
 from tinsmith.emulator.signals import Signals
-from tinsmith.emulator.system_calls import CannotResume, SystemCalls
+from tinsmith.emulator.system_calls import SystemCalls
 from tinsmith.emulator.threads import Threads
 from tinsmith.emulator.translation import HOT_RUNS, Translator
 
@@ -52,7 +52,7 @@ class Process:
             host_calls.offer(native, host_functions)
         self._native, self._slots, self._warn = native, native.slots, warn
         self._has_short_words = guest is RISCV64
-        self._link = guest.link
+        self._guest = guest
         self._memory = memory = Memory(native)
         self._slots[PC], self._slots[guest.stack] = start_program(
             memory, program, sysroot, arguments
@@ -61,23 +61,17 @@ class Process:
         runs = min(int(setting), 1 << 60) if setting.isdecimal() else HOT_RUNS
         self._translator = Translator(native, memory, guest.lifter(), self._has_short_words, runs)
         memory.forget_code = self._translator.forget
-        self._signals = Signals(native, memory, guest)
+        self._signals = Signals(native, memory, guest, self._translator.be_exact)
         self._threads = Threads(native, memory, self._signals, guest)
         self._calls = SystemCalls(
             native, memory, self._signals, self._threads, program, sysroot, self._warn_of_call
         )
-        self._last_fault = ""
 
     def run(self) -> NoReturn:
         """Exit as the guest does, or raise `Killed`."""
+        # This imports the optimizer. Later the guest may have used up the right to open files.
+        self._native.routine("nothing", lambda f: f.ret(0))
         gc.freeze()
-        try:
-            self._loop()
-        except CannotResume:
-            problem = "; its handler has returned, which is not supported"
-            raise Killed(SIGSEGV, self._last_fault + problem) from None
-
-    def _loop(self) -> NoReturn:
         slots, enter, translator = self._slots, self._native.enter, self._translator
         while True:
             reason = enter()
@@ -100,38 +94,49 @@ class Process:
                 slots[ATTENTION] = 0
                 if slots[layout.PREEMPTED]:
                     self._threads.schedule()
-                if slots[PENDING]:
-                    self._deliver("")
+                if slots[PENDING] and (number := self._signals.deliver()):
+                    raise Killed(number)
 
-    def _deliver(self, message: str, is_resumable: bool = True) -> None:
-        if not self._signals.deliver(is_resumable):
-            raise Killed(self._slots[PENDING], message)
+    def _fault(self, number: int, code: int, address: int, explain: Callable[[], str]) -> None:
+        if number := self._signals.deliver_fault(number, code, address):
+            raise Killed(number, explain())
 
     def _wild_access(self) -> None:
-        """The registers are as they were at some earlier point, so the guest cannot go on."""
-        slots = self._slots
-        slots[PC] = self._translator.last_access()
-        what = "wild access to an address far out of range"
-        if slots[SIGNAL_INFO + 1] & 0xFF != _SI_KERNEL:
-            slots[SIGNAL_INFO + 2] = (slots[SIGNAL_INFO + 2] - layout.GUEST) & WORD_MASK
-            what = f"wild access to address {slots[SIGNAL_INFO + 2]:#x}"
-        self._last_fault = f"{what} at {describe(self._memory, slots[PC])}"
-        self._deliver(self._last_fault, is_resumable=False)
+        slots, memory = self._slots, self._memory
+        if not slots[layout.IN_HOST_CALL]:
+            slots[PC] = self._translator.last_access()
+        elif slots[self._guest.call_number] >= layout.FIRST_HOST_CALL:
+            slots[layout.IN_HOST_CALL], slots[PC] = 0, slots[PC] - 4
+        else:  # a quick call has met a bad address
+            slots[layout.IN_HOST_CALL] = 0
+            self._calls.make()
+            return
+        number, code = slots[FAULT_INFO] & 0xFF, slots[FAULT_INFO + 1] & 0xFF
+        address = (slots[FAULT_INFO + 2] - layout.GUEST) & WORD_MASK
+        what = f"wild access to address {address:#x}"
+        if code == _SI_KERNEL:
+            number, code, address = SIGSEGV, _SEGV_MAPERR, 0
+            what = "wild access to an address far out of range"
+        elif is_below_stack(memory, address):
+            what = f"stack overflow: {what}"
+        self._fault(number, code, address, lambda: f"{what} at {describe(memory, slots[PC])}")
 
     def _wild_jump(self, address: int) -> None:
+        def explain() -> str:
+            place = describe(self._memory, address)
+            link = describe(self._memory, self._slots[self._guest.link])
+            return f"wild jump to {place}, which holds no code; the return address is {link}"
+
         is_aligned = address & (1 if self._has_short_words else 3) == 0
         code = _SEGV_ACCERR if is_aligned and self._memory.area_at(address) else _SEGV_MAPERR
-        self._signals.fault(SIGSEGV if is_aligned else SIGBUS, code, address)
-        link = describe(self._memory, self._slots[self._link])
-        place = describe(self._memory, address)
-        self._deliver(f"wild jump to {place}, which holds no code; the return address is {link}")
+        self._fault(SIGSEGV if is_aligned else SIGBUS, code, address, explain)
 
     def _trap(self, address: int, is_breakpoint: bool) -> None:
         code = self._memory.fetch(address, 4)[0]
         code = code[:2] if self._has_short_words and code[0] & 3 != 3 else code
         what = "breakpoint" if is_breakpoint else f"unknown instruction 0x{code[::-1].hex()}"
-        self._signals.fault(SIGTRAP if is_breakpoint else SIGILL, 1, address)
-        self._deliver(f"{what} at {describe(self._memory, address)}")
+        number = SIGTRAP if is_breakpoint else SIGILL
+        self._fault(number, 1, address, lambda: f"{what} at {describe(self._memory, address)}")
 
     def _warn_of_call(self, message: str) -> None:
         self._warn(f"{message}; it is called at {describe(self._memory, self._slots[PC] - 4)}")

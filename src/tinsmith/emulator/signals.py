@@ -1,20 +1,21 @@
 """The guest's signals. Their numbers, masks and `siginfo_t` are the host's, which queues them.
 
 Where the guest has a handler, the host's is `catch`. That notes one signal and blocks the rest,
-until `deliver` has put a frame on the guest's stack.
+until `deliver` has put a frame on the guest's stack. A fault takes a way of its own.
 """
 
 from __future__ import annotations
 
 import errno
 import struct
+from collections.abc import Callable
 from mmap import PROT_EXEC, PROT_READ
 from signal import SIG_SETMASK, SIGBUS, SIGCHLD, SIGCONT, SIGSEGV, SIGURG, SIGWINCH
 from typing import Final, NamedTuple, final
 
 from tinsmith.emulator import layout
 from tinsmith.emulator.guests import AARCH64, Guest
-from tinsmith.emulator.layout import CONTEXT_SIZE, PAGE, PC, PENDING, SIGNAL_INFO, SIGNAL_MASK
+from tinsmith.emulator.layout import FLOATS, MASKS, PAGE, PC, PENDING, SIGNAL_INFO, SIGNAL_MASK
 from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
 
@@ -31,12 +32,13 @@ _SA_RESETHAND: Final = 0x8000_0000
 _SS_ONSTACK, _SS_DISABLE = 1, 2
 _RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
 
-# A frame has a `siginfo_t`, a `ucontext_t`, all of our slots, and whether the guest may go on.
+# A frame has a `siginfo_t` and a `ucontext_t`, and is no larger than Linux's, since other stacks
+# are small. The slots that have no place in it lie in the unused space after the registers.
 _UCONTEXT: Final = 128
-_MASK: Final = _UCONTEXT + 40
-_SLOTS: Final = _UCONTEXT + 4560
-_IS_RESUMABLE: Final = _SLOTS + 8 * CONTEXT_SIZE
-_FRAME_SIZE: Final = _IS_RESUMABLE + 8
+_MASK: Final = 40  # in that
+_GAP: Final = 32  # of zeros before those slots, which end AArch64's list of records
+_OTHER_SLOTS: Final = slice(layout.FLAG_KIND, PC)
+_FPSIMD_MAGIC, _FPSIMD_SIZE = 0x46508001, 528
 
 
 class Action(NamedTuple):
@@ -46,9 +48,18 @@ class Action(NamedTuple):
     mask: int = 0
 
 
+_NO_ACTION: Final = Action()
+
+
 @final
 class Signals:
-    def __init__(self, native: Native, memory: Memory, guest: Guest) -> None:
+    """`expect_faults` is called when the guest sets a handler for wild accesses."""
+
+    def __init__(
+        self, native: Native, memory: Memory, guest: Guest, expect_faults: Callable[[], None]
+    ) -> None:
+        self._expect_faults = expect_faults
+        self._registers = struct.Struct(f"<{len(guest.context)}Q")
         self._native, self._slots, self._memory, self._guest = native, native.slots, memory, guest
         self._actions: dict[int, Action] = {}
         self.other_stack = (0, 0)  # its address and size
@@ -56,7 +67,7 @@ class Signals:
         memory.write(self._return_address, struct.pack("<2I", *guest.signal_return))
         memory.protect(self._return_address, PAGE, PROT_READ | PROT_EXEC)
         for number in (SIGSEGV, SIGBUS):
-            self._set_action(number, Action())
+            self._set_action(number, _NO_ACTION)
 
     def swap_mask(self, mask: int) -> int:
         """Set the guest's mask, which waits if a signal is pending, and return the old one."""
@@ -69,54 +80,50 @@ class Signals:
 
     def restarts_calls(self) -> bool:
         """Say whether the pending signal's handler asks for that."""
-        return self._actions.get(self._slots[PENDING], Action()).flags & _SA_RESTART != 0
+        return self._actions.get(self._slots[PENDING], _NO_ACTION).flags & _SA_RESTART != 0
 
-    def fault(self, number: int, code: int, address: int) -> None:
-        """Make a signal pending that the host knows nothing of."""
-        mask = self.swap_mask(ALL_SIGNALS)
-        self._slots[PENDING], self._slots[SIGNAL_MASK] = number, mask
-        for index, word in enumerate([number, code, address]):
-            self._slots[SIGNAL_INFO + index] = word
-
-    def deliver(self, is_resumable: bool = True) -> bool:
-        """Start the pending signal's handler. Return False if it ends the program instead."""
-        slots, guest = self._slots, self._guest
+    def deliver(self) -> int:
+        """Start the pending signal's handler. Return a signal that ends the program, or 0."""
+        slots = self._slots
         number, mask = slots[PENDING], slots[SIGNAL_MASK]
-        action = self._actions.get(number, Action())
-        is_fault = 0 < slots[SIGNAL_INFO + 1] & 0xFFFF_FFFF < 0x100 and number <= SIGSEGV
-        if action.handler == _DEFAULT and number not in _HARMLESS:
-            return False
-        if is_fault and (action.handler == _IGNORE or mask >> (number - 1) & 1):
-            return False
-        if action.handler > _IGNORE:
+        handler = self._actions.get(number, _NO_ACTION).handler
+        if handler == _DEFAULT and number not in _HARMLESS:
+            return number
+        if handler > _IGNORE:
             try:
-                frame = self._push_frame(action, mask, is_resumable)
+                mask = self._start_handler(number, slots[SIGNAL_INFO : SIGNAL_INFO + 16], mask)
             except Refused:
-                return False
-            slots[guest.stack], slots[PC] = frame, action.handler
-            for index, value in enumerate([number, frame, frame + _UCONTEXT]):
-                slots[guest.argument + index] = value
-            has_restorer = guest is AARCH64 and action.flags & _SA_RESTORER
-            slots[guest.link] = action.restorer if has_restorer else self._return_address
-            mask |= action.mask | (0 if action.flags & _SA_NODEFER else 1 << (number - 1))
-            if action.flags & _SA_RESETHAND:
-                self._set_action(number, Action())
+                return SIGSEGV
         slots[PENDING] = 0
         self._set_host_mask(mask)
-        return True
+        return 0
 
-    def resume(self) -> bool:
-        """Return from a handler, or say that the state before it cannot be had again."""
-        guest, frame = self._guest, self._memory.read(self._slots[self._guest.stack], _FRAME_SIZE)
-        self._slots[:CONTEXT_SIZE] = memoryview(frame[_SLOTS:_IS_RESUMABLE]).cast("Q")
-        edited = struct.unpack_from(
-            f"<{len(guest.context)}Q", frame, _UCONTEXT + guest.context_offset
-        )
-        for slot, value in zip(guest.context, edited, strict=True):
-            self._slots[slot] = value
-        self._slots[layout.RESERVED_ADDRESS] = 0
-        self.swap_mask(struct.unpack_from("<Q", frame, _MASK)[0])
-        return frame[_IS_RESUMABLE] != 0
+    def deliver_fault(self, number: int, code: int, address: int) -> int:
+        """Do the same for the instruction at `PC`. A signal that is pending comes after it."""
+        mask = self.swap_mask(ALL_SIGNALS)
+        if self._actions.get(number, _NO_ACTION).handler <= _IGNORE or mask >> (number - 1) & 1:
+            return number
+        try:
+            info = memoryview(struct.pack("<3Q104x", number, code, address))
+            self.swap_mask(self._start_handler(number, info, mask))
+        except Refused:
+            return SIGSEGV
+        return 0
+
+    def resume(self) -> None:
+        """Return from a handler."""
+        slots, guest = self._slots, self._guest
+        context = self._memory.read(slots[guest.stack] + _UCONTEXT, guest.context_size)
+        words = memoryview(context).cast("Q")
+        for index, slot in enumerate(guest.context, guest.context_offset // 8):
+            slots[slot] = words[index]
+        at = guest.float_offset // 8
+        slots[FLOATS : FLOATS + guest.float_slots] = words[at : at + guest.float_slots]
+        at += guest.float_slots + _GAP // 8
+        slots[_OTHER_SLOTS] = words[at : at + len(slots[_OTHER_SLOTS])]
+        slots[layout.MXCSR] &= 0xFFFF  # the host refuses more, and the frame may be damaged
+        slots[layout.RESERVED_ADDRESS] = 0
+        self.swap_mask(words[_MASK // 8])
 
     def change_action(self, number: int, new: int, old: int, mask_size: int) -> int:
         """rt_sigaction. RISC-V's record has no restorer."""
@@ -139,6 +146,8 @@ class Signals:
             if self._is_on_other_stack():
                 raise Refused(errno.EPERM)
             start, flags, size = self._memory.unpack("<QI4xQ", new)
+            if size < _UCONTEXT + self._guest.context_size and not flags & _SS_DISABLE:
+                raise Refused(errno.ENOMEM)
             self.other_stack = (0, 0) if flags & _SS_DISABLE else (start, size)
         if old:
             self._memory.write(old, before)
@@ -152,18 +161,33 @@ class Signals:
         flags = _SS_ONSTACK * self._is_on_other_stack() if size else _SS_DISABLE
         return struct.pack("<3Q", start, flags, size)
 
-    def _push_frame(self, action: Action, mask: int, is_resumable: bool) -> int:
-        slots, guest, top = self._slots, self._guest, self._slots[self._guest.stack]
+    def _start_handler(self, number: int, info: memoryview, mask: int) -> int:
+        """Return the mask that it runs with."""
+        slots, guest, action = self._slots, self._guest, self._actions[number]
+        top = slots[guest.stack]
         if action.flags & _SA_ONSTACK and self.other_stack[1] and not self._is_on_other_stack():
             top = sum(self.other_stack)
-        frame = slots[SIGNAL_INFO : SIGNAL_INFO + 16].tobytes() + bytes(16)
-        frame += self._describe_stack() + struct.pack("<Q", mask)
-        frame = frame.ljust(_UCONTEXT + guest.context_offset, b"\0")
-        frame += b"".join(struct.pack("<Q", slots[slot]) for slot in guest.context)
-        frame = frame.ljust(_SLOTS, b"\0") + slots[:CONTEXT_SIZE].tobytes()
-        address = (top - _FRAME_SIZE) & -16
-        self._memory.write(address, frame + struct.pack("<Q", is_resumable))
-        return address
+        frame = (top - guest.context_size - _UCONTEXT) & -16
+        self._memory.write(frame, info.tobytes() + self._context(mask))
+        slots[guest.stack], slots[PC] = frame, action.handler
+        for index, value in enumerate([number, frame, frame + _UCONTEXT], guest.argument):
+            slots[index] = value
+        has_restorer = guest is AARCH64 and action.flags & _SA_RESTORER
+        slots[guest.link] = action.restorer if has_restorer else self._return_address
+        if action.flags & _SA_RESETHAND:
+            self._set_action(number, _NO_ACTION)
+        return mask | action.mask | (0 if action.flags & _SA_NODEFER else 1 << (number - 1))
+
+    def _context(self, mask: int) -> bytes:
+        slots, guest = self._slots, self._guest
+        context = bytes(16) + self._describe_stack() + struct.pack("<Q", mask)
+        context = context.ljust(guest.context_offset, b"\0")
+        context += self._registers.pack(*[slots[slot] for slot in guest.context])
+        if guest is AARCH64:
+            control = slots[layout.FLOAT_CONTROL] & 0xFFFF_FFFF
+            context += struct.pack("<16x2I4xI", _FPSIMD_MAGIC, _FPSIMD_SIZE, control)
+        context += slots[FLOATS : FLOATS + guest.float_slots].tobytes() + bytes(_GAP)
+        return (context + slots[_OTHER_SLOTS].tobytes()).ljust(guest.context_size, b"\0")
 
     def _set_action(self, number: int, action: Action) -> None:
         stubs = self._native.stubs
@@ -174,8 +198,10 @@ class Signals:
         if self._native.system_call(_RT_SIGACTION, number, record.address, 0, 8):
             raise Refused(errno.EINVAL)
         self._actions[number] = action
+        if action.handler > _IGNORE and number in (SIGSEGV, SIGBUS):
+            self._expect_faults()
 
     def _set_host_mask(self, mask: int) -> int:
-        masks = Buffer(struct.pack("<2Q", mask, 0))
-        self._native.system_call(_RT_SIGPROCMASK, SIG_SETMASK, masks.address, masks.address + 8, 8)
-        return int.from_bytes(masks.read()[8:], "little")
+        self._slots[MASKS], address = mask, layout.STATE + 8 * MASKS
+        self._native.system_call(_RT_SIGPROCMASK, SIG_SETMASK, address, address + 8, 8)
+        return self._slots[MASKS + 1]

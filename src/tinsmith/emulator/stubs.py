@@ -51,12 +51,14 @@ quick_call:                             # gives the reason to leave, if there is
     mov (%rbx,%rax,8), %rax
     cmp ${CALL_COUNT}, %rax
     jae .Lhost_call
-    mov 8*{QUICK_CALLS}(%rbx,%rax,8), %ebp
-    test %ebp, %ebp
+    mov 8*{QUICK_CALLS}(%rbx,%rax,8), %rbp
+    test %rbp, %rbp
     jz 2f
     mov 8*{FIRST_ARGUMENT_SLOT}(%rbx), %rax
     lea (%rbx,%rax,8), %r12
     movabs ${GUEST_SIZE}, %r13
+    cmp %r13, %rbp
+    jae .Lroutine
     movabs ${GUEST}, %r14
     argument %rdi, 0; argument %rsi, 1; argument %rdx, 2
     argument %rcx, 3; argument %r8, 4; argument %r9, 5
@@ -64,7 +66,7 @@ quick_call:                             # gives the reason to leave, if there is
     push %rbp
     call guarded_call
     pop %rbp
-    cmp ${RESTART}, %rax
+4:  cmp ${RESTART}, %rax
     je 2f
     cmp $-4, %rax                       # EINTR
     je 3f
@@ -75,6 +77,11 @@ quick_call:                             # gives the reason to leave, if there is
     ret
 3:  mov ${CALL_CUT_SHORT}, %eax
     ret
+.Lroutine:
+    movq $1, 8*{IN_HOST_CALL}(%rbx)
+    push %rax; call *%rbp; pop %rcx
+    movq $0, 8*{IN_HOST_CALL}(%rbx)
+    jmp 4b
 .Lhost_call:
     sub ${FIRST_HOST_CALL}, %rax
     cmp ${HOST_CALL_COUNT}, %rax
@@ -155,49 +162,51 @@ plain_call:
     syscall
     ret
 
-# The handler of every signal. It blocks the others until Python has dealt with this one. In a
-# `ucontext_t`, rax is at 144, rsp at 160, rip at 168 and the mask at 296.
+# The handler of every signal. In a `ucontext_t`, rax is at 144, rsp at 160, rip at 168 and the
+# mask at 296.
 catch:
     movabs ${STATE}, %r8
-    mov 296(%rdx), %rax
+    mov 168(%rdx), %r9
+    cmpl $0, 8(%rsi)                    # si_code, which is positive for a fault
+    jle 1f
+    cmp $7, %edi
+    je .Lfault
+    cmp $11, %edi
+    je .Lfault
+1:  mov 296(%rdx), %rax
     cmpq $0, 8*{PENDING}(%r8)
-    jne 1f
+    jne 2f
     mov %rax, 8*{SIGNAL_MASK}(%r8)
-1:  movq $~0x440, 296(%rdx)             # all but SIGBUS and SIGSEGV
-    mov %edi, %r9d
-    mov %r9, 8*{PENDING}(%r8)
-    mov %r9, 8*{ATTENTION}(%r8)
-    mov 8(%rsi), %r10d                  # si_code, which is positive for a fault
+2:  movq $~0x440, 296(%rdx)             # until it is delivered, block all but SIGBUS and SIGSEGV
+    mov %edi, %eax
+    mov %rax, 8*{PENDING}(%r8)
+    mov %rax, 8*{ATTENTION}(%r8)
     lea 8*{SIGNAL_INFO}(%r8), %rdi
     mov $128, %ecx
     rep movsb
-    mov 168(%rdx), %rax
-    test %r10d, %r10d
-    jle 2f
-    cmp $7, %r9d
-    je 4f
-    cmp $11, %r9d
-    je 4f
-2:  lea guarded_call(%rip), %rcx
-    sub %rcx, %rax
-    cmp $.Lcalled-guarded_call, %rax
+    lea guarded_call(%rip), %rcx
+    sub %rcx, %r9
+    cmp $.Lcalled-guarded_call, %r9
     jae 3f
     lea .Lrestart(%rip), %rax
     mov %rax, 168(%rdx)
 3:  ret
-4:  btrq $0, 8*{IN_HOST_CALL}(%r8)
-    jc 6f
+.Lfault:
+    cmpq $0, 8*{IN_HOST_CALL}(%r8)
+    jne 1f
     movabs ${CODE}, %rcx
-    sub %rcx, %rax
-    cmp ${CODE_SIZE}, %rax
-    jae 5f
-6:  movq ${FAULT}, 144(%rdx)
+    sub %rcx, %r9
+    cmp ${CODE_SIZE}, %r9
+    jae 2f
+1:  lea 8*{FAULT_INFO}(%r8), %rdi
+    movsq; movsq; movsq
+    movq ${FAULT}, 144(%rdx)
     mov 8*{HOST_STACK}(%r8), %rax
     mov %rax, 160(%rdx)
     lea .Lleave(%rip), %rax
     mov %rax, 168(%rdx)
     ret
-5:  movq $-1, 296(%rdx)                 # Python's own fault, which is fatal when it comes again
+2:  movq $-1, 296(%rdx)                 # Python's own fault, which is fatal when it comes again
     ret
 restore:
     mov $15, %eax                       # rt_sigreturn

@@ -12,7 +12,7 @@ from mmap import MAP_ANONYMOUS
 from typing import Final, final
 
 from tinsmith.base.errors import Error
-from tinsmith.emulator import layout
+from tinsmith.emulator import call_table
 from tinsmith.emulator.call_table import Call, calls_by_number
 from tinsmith.emulator.guests import Guest
 from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PC, PENDING, RESTART
@@ -20,17 +20,12 @@ from tinsmith.emulator.lifter import WORD_MASK
 from tinsmith.emulator.loading import Executable, in_sysroot, read_program
 from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
+from tinsmith.emulator.quick_calls import QuickCalls
 from tinsmith.emulator.signals import Signals
 from tinsmith.emulator.threads import Threads
 
 _NOWHERE: Final = 1  # an address that the host refuses
-_MOST_BUFFERS: Final = 1024  # IOV_MAX
 _WRITING: Final = os.O_WRONLY | os.O_RDWR | os.O_CREAT
-_F_GETFL, _F_SETFL = 3, 4
-_FCNTL_RECORDS: Final = (5, 6, 7, 15, 16, 36, 37, 38)  # locks and owners
-# Those of terminals whose argument is a record or a number alike on all three machines.
-_IOCTL_RECORDS: Final = (*range(0x5401, 0x5405), 0x540F, 0x5410, 0x5413, 0x5414, 0x541B, 0x5421)
-_IOCTL_NUMBERS: Final = (0x5409, 0x540A, 0x540B, 0x540E, 0x5422, 0x5450, 0x5451)
 _OWN_LIMITS: Final = (resource.RLIMIT_AS, resource.RLIMIT_DATA, resource.RLIMIT_STACK)
 _CLONE_VM: Final = 0x100
 _CLONE_VFORK: Final = 0x4000
@@ -41,10 +36,6 @@ _CLONE_CHILD_CLEARTID: Final = 0x20_0000
 _CLONE_CHILD_SETTID: Final = 0x100_0000
 
 Handler = Callable[[Call, list[int]], int]
-
-
-class CannotResume(Exception):
-    """A signal's handler has returned to a wild access."""
 
 
 @final
@@ -94,22 +85,14 @@ class SystemCalls:
             "clone": self._clone,
             "execve": self._execute,
             **dict.fromkeys(["fstat", "newfstatat"], self._stat),
-            **dict.fromkeys(["readv", "writev", "preadv", "pwritev"], self._transfer),
+            **dict.fromkeys(call_table.TRANSFERS, self._transfer),
             **dict.fromkeys(["setrlimit", "prlimit64"], self._limit),
             **dict.fromkeys(["tkill", "tgkill"], self._signal_thread),
             **dict.fromkeys(["exit", "futex", "sched_yield"], self._among_threads),
             **dict.fromkeys(["nanosleep", "clock_nanosleep"], self._among_threads),
             **dict.fromkeys(["set_robust_list", "riscv_hwprobe", "rseq", "clone3"], _decline),
         }
-        self._offer_quick_calls()
-
-    def _offer_quick_calls(self) -> None:
-        self._slots[layout.CALL_NUMBER_SLOT] = self._guest.call_number
-        self._slots[layout.FIRST_ARGUMENT_SLOT] = self._guest.argument
-        for number, (name, host_number, kinds) in self._calls.items():
-            if name not in self._handlers and "s" not in kinds:
-                addresses = sum(1 << index for index, kind in enumerate(kinds) if kind == "p")
-                self._slots[layout.QUICK_CALLS + number] = host_number << 8 | 128 | addresses
+        self._quick = QuickCalls(native, self._guest, sysroot, self._calls, self._handlers)
 
     def end_interrupted_call(self) -> None:
         self._finish(self._after_interruption(self._calls[self._slots[self._guest.call_number]]))
@@ -124,6 +107,7 @@ class SystemCalls:
                 raise Refused(-RESTART)
             if call is None:
                 raise self._unsupported(f"system call {number}", errno.ENOSYS)
+            self._quick.count(number, call)
             result = self._handlers.get(call.name, self._pass)(
                 call, slots[first : first + 6].tolist()
             )
@@ -182,32 +166,35 @@ class SystemCalls:
 
     def _fcntl(self, call: Call, args: list[int]) -> int:
         command = args[1] & 0xFFFF_FFFF
-        if command == _F_SETFL:
+        if command == call_table.F_SETFL:
             args[2] = self._flags(args[2], 0)
-        elif command in _FCNTL_RECORDS:
+        elif command in call_table.FCNTL_RECORDS:
             args[2] = _on_host(args[2])
         result = self._pass(call, args)
-        return self._flags(result, 1) if command == _F_GETFL and result > 0 else result
+        return self._flags(result, 1) if command == call_table.F_GETFL and result > 0 else result
 
     def _ioctl(self, call: Call, args: list[int]) -> int:
         request = args[1] & 0xFFFF_FFFF
-        if request not in _IOCTL_RECORDS + _IOCTL_NUMBERS:
+        if request not in call_table.IOCTL_RECORDS + call_table.IOCTL_NUMBERS:
             raise self._unsupported(f"ioctl {request:#x}", errno.ENOTTY)
-        return self._pass(call if request in _IOCTL_RECORDS else call._replace(kinds="!"), args)
+        return self._pass(
+            call if request in call_table.IOCTL_RECORDS else call._replace(kinds="!"), args
+        )
 
     def _stat(self, call: Call, args: list[int]) -> int:
-        index, record = 1 if call.name == "fstat" else 2, self._keep(bytes(144))
+        index = 1 if call.name == "fstat" else 2
+        record = self._keep(bytes(call_table.HOST_STAT_SIZE))
         address, args[index] = args[index], record.address
         result = self._pass(call, args)
         if result == 0:
-            device, node, links, mode, *rest = struct.unpack("<3Q3I4xQ9q24x", record.read())
-            self._memory.write(
-                address, struct.pack("<2Q4IQ8xqi4x7q8x", device, node, mode, links, *rest)
-            )
+            ours, theirs = record.read(), bytearray(call_table.GUEST_STAT_SIZE)
+            for to, source, size in call_table.STAT_FIELDS:
+                theirs[to : to + size] = ours[source : source + size]
+            self._memory.write(address, bytes(theirs))
         return result
 
     def _transfer(self, call: Call, args: list[int]) -> int:
-        if args[2] > _MOST_BUFFERS:
+        if args[2] > call_table.MOST_BUFFERS:
             raise Refused(errno.EINVAL)
         form = f"<{2 * args[2]}Q"
         words = list(self._memory.unpack(form, args[1]))
@@ -253,8 +240,7 @@ class SystemCalls:
         return self._pass(call, args)
 
     def _return_from_handler(self, call: Call, args: list[int]) -> int:
-        if not self._signals.resume():
-            raise CannotResume()
+        self._signals.resume()
         return self._slots[self._guest.argument]
 
     def _clone(self, call: Call, args: list[int]) -> int:
@@ -262,6 +248,7 @@ class SystemCalls:
         flags, stack, parent_word, thread_pointer, child_word = args[:5]
         threads, context = self._threads, self._slots
         if flags & _CLONE_THREAD:
+            self._quick.allow_for_threads()
             thread = threads.start()
             id, context = thread.id, thread.context
         elif flags & _CLONE_VM and not flags & _CLONE_VFORK:

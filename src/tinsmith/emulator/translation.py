@@ -61,6 +61,7 @@ class Translator:
         self._pages: dict[int, set[int]] = {}  # the translations that each is a part of
         self._sites: list[int] = []
         self._lifted_bytes = 0
+        self._is_exact = False
 
     def translate(self, address: int) -> bool:
         """Return False if there is no instruction to run at the address."""
@@ -96,7 +97,8 @@ class Translator:
         endings: dict[int, list[Value | None]] = {}
         for block in region:
             before = sources[block.address]
-            g.start_block(block.address, endings.get(before[0]) if len(before) == 1 else None)
+            values = endings.get(before[0]) if len(before) == 1 else None
+            g.start_block(block.address, values, block.successors)
             if max(before) >= block.address:  # every loop has such a block
                 g.poll(block.address)
             if block.can_change:
@@ -112,6 +114,12 @@ class Translator:
             for address in self._pages.pop(page):
                 self._blocks.pop(address, None)
                 self._cells.drop_code(address)
+
+    def be_exact(self) -> None:
+        """From now on, let the guest see its registers at a fault, and go on from there."""
+        if not self._is_exact:
+            self._is_exact = True
+            self._drop_all()
 
     def last_access(self) -> int:
         """Return the address of the last instruction that touched memory."""
@@ -135,7 +143,7 @@ class Translator:
     def _start(self, opt: int) -> Lifter:
         module = self._native.module(opt)
         f = module.define(module.declare_function("code", TRANSLATION))
-        return Lifter(f, self._native, self._cells, self._sites)
+        return Lifter(f, self._native, self._cells, self._sites, self._is_exact)
 
     def _length(self, code: bytes, at: int) -> int:
         """Return that of the instruction at an offset, or 0 if the code ends first."""
@@ -173,7 +181,10 @@ class Translator:
             gc.collect()
         if not self._native.is_nearly_full() and not self._cells.is_nearly_full():
             return False
+        self._drop_all()
+        return True
+
+    def _drop_all(self) -> None:
         self._native.drop_code()
         self._cells.clear()
         self._blocks, self._pages, self._sites = {}, {}, []
-        return True

@@ -12,8 +12,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/select.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/time.h>
 #include <sys/uio.h>
 #include <sys/utsname.h>
@@ -28,9 +30,11 @@
 
 #ifdef __aarch64__
 #define MACHINE "aarch64"
+#define SMALL_STACK 8192
 #define RETURN_NUMBER(n) {0x52800000 | (n) << 5, 0xd65f03c0}
 #else
 #define MACHINE "riscv64"
+#define SMALL_STACK 2048
 #define RETURN_NUMBER(n) {0x513 | (n) << 20, 0x8067}
 #endif
 
@@ -163,6 +167,63 @@ static void signals(void) {
     CHECK(fault_address != page);
 }
 
+static void unprotect(int number, siginfo_t *info, void *context) {
+    caught++;
+    CHECK(!mprotect((void *)((long)info->si_addr & -4096), 4096, RW));
+}
+
+/* The loop has its sums in registers, and is optimized long before its last fault. */
+static void resumed_faults(void) {
+    struct sigaction action = {.sa_sigaction = unprotect, .sa_flags = SA_SIGINFO};
+    sigaction(SIGSEGV, &action, 0);
+    volatile int *words = ANONYMOUS(64 * 4096, PROT_NONE);
+    long count = 64 * 1024, odd = 0;
+    double halves = 0;
+    caught = 0;
+    for (long n = 0; n < count; n++) odd += 2 * n + 1, halves += 0.5, words[n] += odd;
+    CHECK(caught == 64 && odd == count * count && halves == count / 2);
+    CHECK(words[1024] == 1025 * 1025 && words[40 * 1024] == 40961 * 40961);
+}
+
+static void small_stack(void) {
+    static char space[3][SMALL_STACK];
+    CHECK(!sigaltstack(&(stack_t){.ss_sp = space[1], .ss_size = SMALL_STACK}, 0));
+    sigaction(SIGUSR2, &(struct sigaction){.sa_handler = note, .sa_flags = SA_ONSTACK}, 0);
+    caught = 0;
+    CHECK(!raise(SIGUSR2) && caught == SIGUSR2 && !memcmp(space[0], space[2], SMALL_STACK));
+}
+
+/* Often enough for each call to get a routine, whose odd cases then come too. */
+static void hot_calls(void) {
+    struct stat first_file, own_file;
+    CHECK(!stat("/proc/self/exe", &first_file));
+    for (int n = 0; n < 60; n++) {
+        files();
+        for (int file = 3; file < 9; file++) close(file);
+        char *heap = sbrk(20000), name[999];
+        CHECK(heap[19999] == 0 && (heap[19999] = 1) && sbrk(-20000) == heap + 20000);
+        CHECK(readlink("/proc/self/exe", name, 999) > 5 && !access("/", R_OK));
+        struct timespec now;
+        CHECK(!clock_gettime(CLOCK_REALTIME, &now) && labs(now.tv_sec - time(0)) < 60);
+        FAILS(clock_gettime(999, &now), EINVAL);
+        FAILS(syscall(SYS_clock_gettime, CLOCK_MONOTONIC, 8), EFAULT);
+        FAILS(stat(".", (void *)8), EFAULT);
+        FAILS(open((char *)8, O_RDONLY), EFAULT);
+        FAILS(writev(1, (void *)8, 1), EFAULT);
+        CHECK(!stat("/proc/self/exe", &own_file) && own_file.st_ino == first_file.st_ino);
+    }
+}
+
+static void no_descriptors(void) {
+    struct rlimit old, none;
+    CHECK(!getrlimit(RLIMIT_NOFILE, &old));
+    none = old, none.rlim_cur = 0;
+    CHECK(!setrlimit(RLIMIT_NOFILE, &none));
+    volatile double sum = 0;
+    for (int n = 0; n < 40000; n++) sum = fma(sum, 1, 1);
+    CHECK(sum == 40000 && !setrlimit(RLIMIT_NOFILE, &old));
+}
+
 static void clocks(void) {
     struct timespec before, after;
     struct timeval now;
@@ -234,6 +295,7 @@ int main(int count, char **words) {
     for (int n = 1; n < count; n++) {
         PART(files); PART(memory); PART(new_code); PART(code_mapped_twice); PART(signals);
         PART(clocks); PART(floats); PART(threads); PART(processes); PART(again);
+        PART(resumed_faults); PART(small_stack); PART(hot_calls); PART(no_descriptors);
         if (!strcmp(words[n], "name")) puts(words[0]);
     }
 }

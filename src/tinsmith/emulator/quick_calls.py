@@ -1,0 +1,212 @@
+"""The system calls that translated code makes without returning to Python, which is slow.
+
+The assembly of `stubs` makes those whose addresses only have to be moved. One that needs more gets
+a routine once it is hot. That takes the usual cases, and leaves the others to `system_calls`, by
+giving RESTART or by a fault, before it has had any effect that cannot be repeated.
+"""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Container
+from typing import Final, final
+
+from tinsmith import cg
+from tinsmith.cg import I8, I32, I64, PTR, Array, FunctionBuilder, Place, Value
+from tinsmith.emulator import call_table, layout
+from tinsmith.emulator.call_table import Call
+from tinsmith.emulator.guests import Guest
+from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PAGE, QUICK_CALLS, RESTART
+from tinsmith.emulator.lifter import call_routine, shared_slot
+from tinsmith.emulator.native import Native, host_function
+
+_HOT_CALLS: Final = 50
+_WITHOUT_THREADS: Final = "gettid tkill tgkill futex sched_yield nanosleep clock_nanosleep".split()
+_CLOCKS: Final = ("clock_gettime", "gettimeofday")
+_MOST_SPARE_HEAP: Final = 1 << 20
+
+
+@final
+class QuickCalls:
+    """`handled` names the calls that need more than their addresses moved."""
+
+    def __init__(
+        self,
+        native: Native,
+        guest: Guest,
+        sysroot: str,
+        calls: dict[int, Call],
+        handled: Container[str],
+    ) -> None:
+        self._native, self._guest, self._sysroot, self._calls = native, guest, sysroot, calls
+        self._counts: Counter[int] = Counter()
+        native.slots[layout.CALL_NUMBER_SLOT] = guest.call_number
+        native.slots[layout.FIRST_ARGUMENT_SLOT] = guest.argument
+        for number, (name, host_number, kinds) in calls.items():
+            is_plain = name not in handled and name not in _CLOCKS and "s" not in kinds
+            if is_plain or name in _WITHOUT_THREADS:
+                addresses = sum(1 << index for index, kind in enumerate(kinds) if kind == "p")
+                native.slots[QUICK_CALLS + number] = host_number << 8 | 128 | addresses
+
+    def allow_for_threads(self) -> None:
+        for number, call in self._calls.items():
+            if call.name in _WITHOUT_THREADS:
+                self._native.slots[QUICK_CALLS + number] = 0
+
+    def count(self, number: int, call: Call) -> None:
+        """Note that Python has had to make the call."""
+        build = _BUILDERS.get(call.name) or (_Routine.plain if "s" in call.kinds else None)
+        if build is None or self._native.slots[QUICK_CALLS + number]:
+            return
+        self._counts[number] += 1
+        if self._counts[number] >= _HOT_CALLS:
+            self._native.slots[QUICK_CALLS + number] = self._native.routine(
+                call.name,
+                lambda f: f.ret(build(_Routine(f, self._native, self._guest, self._sysroot, call))),
+            )
+
+
+@final
+class _Routine:
+    """Builds the routine of one call. Each public method gives the call's result."""
+
+    def __init__(
+        self, f: FunctionBuilder, native: Native, guest: Guest, sysroot: str, call: Call
+    ) -> None:
+        self._f, self._native, self._guest, self._call = f, native, guest, call
+        self._args = [f.load(shared_slot(f, guest.argument + index)) for index in range(6)]
+        for index, kind in enumerate(call.kinds):
+            if kind == "s":
+                self._check_path(self._args[index], sysroot)
+            if kind in "ps":
+                self._args[index] = self._on_host(self._args[index])
+
+    def plain(self) -> Value:
+        number = self._f.const(I64, self._call.host_number)
+        return call_routine(self._f, self._native.stubs["guarded_call"], [*self._args, number])
+
+    def open(self) -> Value:
+        self._args[2] = self._flags(self._args[2], 0)
+        return self.plain()
+
+    def fcntl(self) -> Value:
+        f, (_, command, value) = self._f, self._args[:3]
+        value = f.select(self._is_in(command, [call_table.F_SETFL]), self._flags(value, 0), value)
+        self._args[2] = value
+        self._move_if(self._is_in(command, call_table.FCNTL_RECORDS), 2)
+        result = self.plain()
+        has_flags = f.and_(self._is_in(command, [call_table.F_GETFL]), f.sgt(result, 0))
+        return f.select(has_flags, self._flags(result, 1), result)
+
+    def ioctl(self) -> Value:
+        self._decline_if(self._f.not_(self._is_in(self._args[1], call_table.IOCTL_RECORDS)))
+        return self.plain()
+
+    def select(self) -> Value:
+        self._decline_if(self._f.ne(self._args[5], 0))
+        return self.plain()
+
+    def stat(self) -> Value:
+        f, index = self._f, 1 if self._call.name == "fstat" else 2
+        theirs = self._place(Array(I8, call_table.GUEST_STAT_SIZE), self._args[index])
+        ours = f.local(Array(I64, call_table.HOST_STAT_SIZE // 8))
+        self._args[index] = f.ptrtoint(f.address_of(ours), I64)
+        result = self.plain()
+        with f.if_(f.eq(result, 0)):
+            f.zero(theirs)
+            for to, source, size in call_table.STAT_FIELDS:
+                f.copy(theirs.at(to, Array(I8, size)), ours.at(source, Array(I8, size)))
+        return result
+
+    def transfer(self) -> Value:
+        f, count, type = self._f, self._args[2], Array(Array(I64, 2), call_table.MOST_BUFFERS)
+        self._decline_if(f.ugt(count, call_table.MOST_BUFFERS))
+        theirs, ours = self._place(type, self._args[1]), f.local(type)
+        with f.for_range(f.const(I64, 0), count) as each:
+            piece = f.element(ours, each.index)
+            f.copy(piece, f.element(theirs, each.index))
+            f.store(piece.at(0, I64), self._on_host(f.load(piece.at(0, I64))))
+        self._args[1] = f.ptrtoint(f.address_of(ours), I64)
+        return self.plain()
+
+    def clock(self) -> Value:
+        """The host's C library reads most clocks without the kernel."""
+        f, args = self._f, self._args[:2]
+        if self._call.name == "clock_gettime":
+            self._decline_if(f.eq(args[1], 0))
+        result = call_routine(f, host_function(self._call.name), args)
+        self._decline_if(f.ne(f.trunc(result, I32), 0))
+        return f.const(I64, 0)
+
+    def move_break(self) -> Value:
+        """Stay near the end of the pages that the heap has, and neither add nor drop any."""
+        f, wanted = self._f, self._args[0]
+        current, end = shared_slot(f, layout.BREAK), f.load(shared_slot(f, layout.HEAP_END))
+        self._decline_if(f.ugt(f.sub(end, wanted), _MOST_SPARE_HEAP))
+        self._decline_if(f.ult(wanted, f.load(shared_slot(f, layout.HEAP_START))))
+        old, new = (f.and_(f.add(at, PAGE - 1), -PAGE) for at in (f.load(current), wanted))
+        with f.if_(f.ugt(new, old)):
+            clearing = [f.add(old, GUEST), f.const(I64, 0), f.sub(new, old)]
+            call_routine(f, host_function("memset"), clearing)
+        f.store(current, wanted)
+        return wanted
+
+    def _decline_if(self, condition: Value) -> None:
+        with self._f.if_(condition):
+            self._f.ret(RESTART)
+
+    def _is_in(self, word: Value, numbers: list[int]) -> Value:
+        f, found = self._f, self._f.const(cg.I1, 0)
+        for number in numbers:
+            found = f.or_(found, f.eq(f.trunc(word, I32), number))
+        return found
+
+    def _on_host(self, address: Value) -> Value:
+        self._decline_if(self._f.uge(address, GUEST_SIZE))
+        return self._f.select(self._f.eq(address, 0), address, self._f.add(address, GUEST))
+
+    def _move_if(self, is_address: Value, index: int) -> None:
+        f, value = self._f, self._args[index]
+        self._args[index] = f.select(
+            is_address, self._on_host(f.select(is_address, value, 0)), value
+        )
+
+    def _place(self, type: cg.Type, address: Value) -> Place:
+        self._decline_if(self._f.uge(address, GUEST_SIZE))
+        return self._f.deref(self._f.ptradd(self._f.const(PTR, GUEST), address), type)
+
+    def _flags(self, flags: Value, side: int) -> Value:
+        f, pairs = self._f, self._guest.open_flags
+        result = f.and_(flags, ~sum(pair[side] for pair in pairs))
+        for pair in pairs:
+            is_set = f.ne(f.and_(flags, pair[side]), 0)
+            result = f.select(is_set, f.or_(result, pair[1 - side]), result)
+        return result
+
+    def _check_path(self, address: Value, sysroot: str) -> None:
+        """Decline an absolute one whose first letter is that of a name that we may replace."""
+        f, path = self._f, self._place(Array(I8, 2), address)
+        with f.if_(f.eq(f.load(f.element(path, 0)), ord("/"))):
+            letter = f.zext(f.load(f.element(path, 1)), I64)
+            self._decline_if(self._is_in(letter, _first_letters(sysroot)))
+
+
+def _first_letters(sysroot: str) -> list[int]:
+    try:
+        names = os.listdir(os.fsencode(sysroot)) if sysroot else []
+    except OSError:
+        return list(range(256))
+    return sorted({name[0] for name in [b"proc", b"/", b".", *names]})
+
+
+_BUILDERS: Final[dict[str, Callable[[_Routine], Value]]] = {
+    "openat": _Routine.open,
+    "fcntl": _Routine.fcntl,
+    "ioctl": _Routine.ioctl,
+    "pselect6": _Routine.select,
+    "brk": _Routine.move_break,
+    **dict.fromkeys(["fstat", "newfstatat"], _Routine.stat),
+    **dict.fromkeys(call_table.TRANSFERS, _Routine.transfer),
+    **dict.fromkeys(_CLOCKS, _Routine.clock),
+}
