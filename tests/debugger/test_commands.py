@@ -141,8 +141,69 @@ def test_running_again_with_other_arguments(tour):
     assert tour("run </dev/null", "next").startswith("99 12.535\t")  # though it ends no line
 
 
+def test_until_and_advance(tour):
+    tour("break @inner", "run", "delete", "until", "until")
+    assert tour.is_at("sort")
+    tour("advance factorial")
+    assert tour.value("n") == 4
+    tour("until @bottom")  # which only a deeper call reaches
+    assert tour.functions() == ["main"]
+    tour("tbreak factorial", "run", "advance @bottom")
+    assert tour.is_at("bottom") and tour.value("n") == 1
+
+
+def test_clearing_and_ranges(tour):
+    first, second, third = (tour(f"break {name}").split()[1] for name in ("main", "halve", "widen"))
+    assert tour("clear halve") == f"Deleted breakpoint {second}"
+    assert tour(f"delete {first}-{third}", "info b") == "No breakpoints or watchpoints."
+
+
+def test_a_watchpoint_on_a_local_ends_with_its_frame(tour):
+    tour("break @sort", "run", "delete", "watch numbers", "watch total if total < 24")
+    assert "numbers\n\nOld value = {3, 1, 2}\nNew value = {1, 2, 3}\n" in tour("continue")
+    assert "total\n\nOld value = 24\nNew value = 23\nmain (" in tour("continue")
+    assert "Old value = 24\nNew value = 23" in tour("set var total = 24", "continue")
+    tour("delete", "break @recursion if n == 3", "run", "delete", "watch n")
+    assert "deleted because the program has left" in tour("continue") and tour.value("n") == 4
+    assert tour("info watchpoints") == "No breakpoints or watchpoints."
+
+
+def test_a_watchpoint_on_a_static_lasts_from_run_to_run(tour):
+    tour("watch make_point::calls")
+    for _ in range(2):
+        assert "Old value = 40\nNew value = 41" in tour("run") and tour.is_at("point")
+
+
+def test_a_breakpoint_on_a_function_that_the_library_chooses(trouble):
+    trouble("break strcmp", "run none", "finish")
+    assert trouble.functions() == ["main"]
+    assert "<strcmp@plt>" in trouble("disassemble")
+
+
+def test_what_scripts_use(tour):
+    tour("set pagination off", "break @print", "run")
+    assert (
+        tour(r'printf "%s|%5.1f|%x|%c%%\n", global.name, half, -1, 65') == "hello| 12.5|ffffffff|A%"
+    )
+    assert tour(r"echo a\tb") == "a\tb"
+    tour("set print pretty", "set print elements 2")
+    shown = tour.shows("corner"), tour.shows("numbers")
+    tour("set print pretty off", "set print elements 200")
+    assert shown == ("{\n  x = 24,\n  y = 25\n}", "{1, 2...}")
+
+
+def test_other_topics_of_info(tour):
+    tour("break @bottom", "run", "up")
+    assert tour("info frame").startswith("Stack level 1, frame at 0x")
+    assert re.match('Line 12 of .*tour.c" starts at address 0x', tour("info line"))
+    assert tour("info source").startswith("Current source file is tour.c")
+    assert tour("info functions ^hal") == "File shapes.c:\n10:\tdouble halve(int);"
+
+
 def test_display_and_help(tour):
-    assert tour("break factorial", "run", "display n", "continue").endswith("\n1: n = 3")
+    assert tour("break factorial", "run", "display n", "continue").endswith(": n = 3")
+    assert re.search(r": x/i \$pc\n=> 0x\w+ <factorial\+\d+>:", tour("display/i $pc", "stepi"))
+    assert tour("delete display", "info display") == "There are no auto-display expressions now."
     assert "Stop at a function" in tour("help") and "FILE:LINE" in tour("help b")
 
 
@@ -151,8 +212,12 @@ def test_display_and_help(tour):
     [
         ("frobnicate", 'Undefined command: "frobnicate".  Try "help".'),
         ("info nothing", 'Undefined info command: "nothing".  Try "help".'),
-        ("u", 'Ambiguous command "u": undisplay, up.'),
-        ("watch total", '"watch" is not supported.'),
+        ("e", 'Ambiguous command "e": echo, enable, exit.'),
+        ("jump 3", '"jump" is not supported.'),
+        ("break serve", 'Function "serve" not defined.'),  # which is the agent's
+        ("run | cat", '"|" is not supported'),
+        ("set listsize 3", '"set listsize 3" is not supported.'),
+        ("print factorial(1)", "You can't do that without a process to debug."),
         ("break nowhere", 'Function "nowhere" not defined.'),
         ("break nowhere.c:1", "No source file named nowhere.c."),
         ("break tour.c:999", 'No line 999 in file "'),

@@ -1,4 +1,5 @@
 import os
+import re
 import threading
 
 import pytest
@@ -77,6 +78,31 @@ def test_no_thread_misses_a_breakpoint(trouble):
     assert trouble.functions()[:2] == ["peek", "work"]
 
 
+def test_a_thread_of_c11_can_overflow_its_stack(trouble):
+    assert "/* overflow */" in trouble("run c11")
+
+
+def test_a_call_leaves_the_program_as_it_was(trouble):
+    trouble("run abort")
+    assert trouble.value("fibonacci(10)") == 55
+    assert "stopped by signal SIGSEGV" in trouble.refusal("print peek(0)")
+    threading.Timer(0.2, trouble.debugger.interrupt).start()
+    assert "stopped by signal SIGINT" in trouble.refusal("print fibonacci(90)")
+    assert "terminated with signal SIGABRT" in trouble("continue")
+
+
+def test_a_call_from_a_handler_or_a_condition(trouble):
+    trouble("break handle if fibonacci(number) == 89", "run handlers", "continue")
+    assert trouble.value("number") == 11 and trouble.value("fibonacci(12)") == 144
+    assert "21\n" in trouble("continue") and trouble.debugger.exit_status == 0
+
+
+def test_a_call_may_end_the_program(trouble):
+    trouble("start none")
+    assert "The program ended" in trouble.refusal("call (void)exit(3)")
+    assert trouble.debugger.exit_status == 3 == trouble.value("$_exitcode")
+
+
 def test_a_forked_child_runs_free(trouble):
     assert "\n4\n[Inferior 1" in trouble("break handle", "run fork")
 
@@ -94,6 +120,17 @@ def test_redirections(trouble, tmp_path):
     (tmp_path / "in").write_text("cat")
     trouble(f"run echo <{tmp_path}/in > {tmp_path}/out")
     assert (tmp_path / "out").read_text() == "cbt"
+    trouble(f"run abort >> {tmp_path}/out 2>&1")
+    assert re.fullmatch("cbt.*Assertion.*\n", (tmp_path / "out").read_text())
+
+
+def test_the_interface_checks_its_arguments(trouble):
+    with pytest.raises(TypeError, match="command must be a str, not bytes"):
+        trouble.debugger.execute(b"run")
+    trouble("start none")
+    assert trouble.debugger.exit_status is None
+    trouble("kill")
+    assert trouble.debugger.exit_status == -9 and trouble.debugger.frames() == []
 
 
 def test_another_host_is_refused(monkeypatch):

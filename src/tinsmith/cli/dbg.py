@@ -89,7 +89,7 @@ def _converse(session: Session, read_line: Callable[[], str]) -> None:
         except KeyboardInterrupt:
             terminal.say("Quit")
         except Problem as problem:
-            terminal.say("".join(c if c.isprintable() else "?" for c in str(problem)))
+            terminal.say("".join(c if c.isprintable() or c == "\n" else "?" for c in str(problem)))
         except Error as failure:
             if not failure.diagnostics:  # nothing reads our output any more
                 raise

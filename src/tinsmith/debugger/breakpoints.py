@@ -1,13 +1,17 @@
-"""Breakpoints, and the words that name a place: `main`, `12`, `file.c:12`, `+2` or `*ADDRESS`."""
+"""Breakpoints and watchpoints, and the words that name a place: `main`, `file.c:12` or `+2`."""
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Callable, Iterator
 
+from tinsmith.debugger import calls
 from tinsmith.debugger.expressions import Evaluator, Expression
 from tinsmith.debugger.inferior import Frame, Inferior
-from tinsmith.debugger.problems import Problem
+from tinsmith.debugger.problems import Problem, Unreadable
+from tinsmith.debugger.scopes import Scope
+from tinsmith.debugger.values import Value
 
 
 class Breakpoint:
@@ -20,9 +24,73 @@ class Breakpoint:
         self.is_temporary = is_temporary
         self.is_enabled = True
         self.condition = ""
-        self.tests: dict[int, Expression] = {}  # the condition, as it reads at each address
         self.hits = 0
         self.hits_to_ignore = 0
+        self._tests: dict[int, Expression] = {}  # the condition, as it reads at each address
+
+    def set_condition(self, evaluator: Evaluator, text: str) -> None:
+        scopes = [Scope(evaluator.inferior, at) for at in self.addresses or [0]] if text else []
+        self._tests = {scope.pc: evaluator.parse(text, scope) for scope in scopes}
+        self.condition = text
+
+    def is_reached(self, top: Frame) -> bool:
+        return top.pc in self.addresses
+
+    def holds(self, top: Frame) -> bool:
+        return not self._tests or self._tests[top.pc](top).number() != 0
+
+
+class Watchpoint(Breakpoint):
+    """Its expression is looked at whenever a statement starts.
+
+    If that names locals, it lasts as long as their `frame`. A value that cannot be read is None.
+    """
+
+    def __init__(self, inferior: Inferior, text: str, expression: Expression, scope: Scope) -> None:
+        super().__init__([], "", False)
+        self.text = text
+        self.frame: Frame | None = None
+        self.has_ended = False
+        self.old: Value | None = None
+        self.new: Value | None = None
+        self._inferior = inferior
+        self._expression = expression
+        self._test: Expression | None = None
+        self._thread = 0
+        self._bind(scope)
+        with contextlib.suppress(Unreadable):  # as `*p` may be, for now
+            self.new = self._value()
+
+    def set_condition(self, evaluator: Evaluator, text: str) -> None:
+        scope = Scope(self._inferior, self.frame.at) if self.frame else evaluator.scope()
+        self._test, self.condition = evaluator.parse(text, scope) if text else None, text
+        self._bind(scope)
+
+    def _bind(self, scope: Scope) -> None:
+        if scope.needs_frame and self.frame is None:
+            self.frame, self._thread = self._inferior.selected, self._inferior.stop.thread
+
+    def look(self) -> None:
+        try:
+            self.old, self.new = self.new, self._value()
+        except Problem:
+            self._inferior.check_interruption()
+            self.old, self.new = self.new, None
+
+    def _value(self) -> Value:
+        value = self._expression(self.frame or self._inferior.frame(0))
+        return Value.of_bytes(value.type, value.data())
+
+    def is_reached(self, top: Frame) -> bool:
+        self.look()
+        return (self.old and self.old.data()) != (self.new and self.new.data())
+
+    def holds(self, top: Frame) -> bool:
+        return self._test is None or self._test(self.frame or top).number() != 0
+
+    def is_out_of_scope(self, top: Frame) -> bool:
+        is_same_thread = self._inferior.stop.thread == self._thread
+        return self.frame is not None and is_same_thread and top.sp >= self.frame.cfa
 
 
 class Breakpoints:
@@ -38,61 +106,83 @@ class Breakpoints:
     def __iter__(self) -> Iterator[Breakpoint]:
         return iter(list(self._all.values()))
 
+    def watchpoints(self) -> list[Watchpoint]:
+        return [point for point in self if isinstance(point, Watchpoint)]
+
     def numbered(self, word: str) -> Breakpoint:
         if not re.fullmatch("[0-9]{1,9}", word) or int(word) not in self._all:
             raise Problem(f"No breakpoint number {word}.")
         return self._all[int(word)]
 
     def add(self, breakpoint: Breakpoint, condition: str) -> None:
-        self.set_condition(breakpoint, condition)
+        breakpoint.set_condition(self._evaluator, condition)
         self._count = breakpoint.number = self._count + 1
         self._all[breakpoint.number] = breakpoint
-
-    def set_condition(self, breakpoint: Breakpoint, text: str) -> None:
-        places = breakpoint.addresses or [0]
-        breakpoint.tests = {at: self._evaluator.parse(text, at) for at in places} if text else {}
-        breakpoint.condition = text
 
     def delete(self, breakpoint: Breakpoint) -> None:
         del self._all[breakpoint.number]
 
     def addresses(self) -> set[int]:
-        return {address for b in self._all.values() if b.is_enabled for address in b.addresses}
+        found = {address for point in self if point.is_enabled for address in point.addresses}
+        for point in self.watchpoints():
+            found |= self._inferior.program.own_statements if point.is_enabled else set()
+            caller = point.frame and point.frame.destination
+            found |= {caller.pc} if caller and self._inferior.has_code_at(caller.pc) else set()
+        return found
 
-    def resolve_in_libraries(self) -> None:
-        for breakpoint in self:
-            breakpoint.hits = 0
-            if breakpoint.library_function:
-                symbol = self._inferior.symbol_named(breakpoint.library_function)
-                breakpoint.addresses = [symbol.address] if symbol and symbol.is_code else []
-                self.set_condition(breakpoint, breakpoint.condition)
+    def start_again(self) -> None:
+        """A new process has its libraries at other addresses, and none of the old frames."""
+        inferior = self._inferior
+        for point in self:
+            point.hits = 0
+            if point.library_function:
+                symbol = inferior.symbol_named(point.library_function)
+                is_found = symbol is not None and symbol.is_code
+                point.addresses = (
+                    [calls.address_of(inferior, symbol)] if symbol and is_found else []
+                )
+                point.set_condition(self._evaluator, point.condition)
+        self.forget_frames()
 
-    def hit(self, frame: Frame) -> Breakpoint | None:
-        """Count the arrival at an address, and return the first breakpoint that stops it there."""
-        stopping = []
-        for breakpoint in self:
-            if breakpoint.is_enabled and frame.pc in breakpoint.addresses:
-                if self._holds(breakpoint, frame):
-                    breakpoint.hits += 1
-                    if breakpoint.hits_to_ignore:
-                        breakpoint.hits_to_ignore -= 1
-                        continue
-                    stopping.append(breakpoint)
-                    if breakpoint.is_temporary:
-                        self.delete(breakpoint)
-        return stopping[0] if stopping else None
+    def forget_frames(self) -> None:
+        for point in self.watchpoints():
+            if point.frame is not None:
+                self.delete(point)
 
-    def _holds(self, breakpoint: Breakpoint, frame: Frame) -> bool:
+    def note_values(self) -> None:
+        """What was changed while the program was stopped, it did not change."""
+        for point in self.watchpoints():
+            point.look()
+
+    def hit(self, top: Frame) -> list[Breakpoint]:
+        """Count the arrival at an address, and return those that stop the program there."""
+        stopping: list[Breakpoint] = []
+        for point in self:
+            if isinstance(point, Watchpoint) and point.is_out_of_scope(top):
+                point.has_ended = True
+                self.delete(point)
+                stopping += [point] if point.is_enabled else []
+            elif point.is_enabled and self._is_hit(point, top):
+                point.hits += 1
+                if point.hits_to_ignore:
+                    point.hits_to_ignore -= 1
+                    continue
+                stopping.append(point)
+                if point.is_temporary:
+                    self.delete(point)
+        return stopping
+
+    def _is_hit(self, point: Breakpoint, top: Frame) -> bool:
         try:
-            return not breakpoint.tests or breakpoint.tests[frame.pc](frame).number() != 0
+            return point.is_reached(top) and point.holds(top)
         except Problem as failure:
-            self._say(f"Error in testing condition for breakpoint {breakpoint.number}:\n{failure}")
+            self._say(f"Error in testing condition for breakpoint {point.number}:\n{failure}")
             return True
 
 
 def parse_place(inferior: Inferior, text: str, path: str, line: int) -> tuple[list[str], int, str]:
     """Return the paths that a place may be in, and its line or function. It counts from a line."""
-    file, _, rest = (part.strip() for part in text.rpartition(":"))
+    file, _, rest = (part.strip(" \t'\"") for part in text.rpartition(":"))
     paths = inferior.program.paths_named(file) if file else []
     if re.fullmatch("[-+]?[0-9]{1,9}", rest):
         return paths or [path], int(rest) + (line if rest[0] in "-+" else 0), ""

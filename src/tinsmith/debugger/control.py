@@ -17,6 +17,7 @@ from tinsmith.debugger.process import ENDED, INTERRUPTED, SIGNALLED, Process, St
 
 _SIGINT: Final = 2
 _SIGTRAP: Final = 5
+_SIGKILL: Final = 9
 _SYSCALL: Final = b"\x0f\x05"
 _LONG_JUMPS: Final = ("longjmp", "_longjmp", "siglongjmp", "__longjmp_chk")
 # glibc's jmp_buf has these at their offsets, each xored with a thread's guard, and rotated.
@@ -24,10 +25,10 @@ _JUMP_SP, _JUMP_PC, _POINTER_GUARD, _ROTATION = 48, 56, 0x30, 17
 
 
 class Stopped(Exception):
-    """Something cut a command short: `breakpoint`, or else what the inferior's `stop` says."""
+    """Something cut a command short: `breakpoints`, or else what the inferior's `stop` says."""
 
-    def __init__(self, breakpoint: Breakpoint | None = None) -> None:
-        self.breakpoint = breakpoint
+    def __init__(self, breakpoints: Sequence[Breakpoint] = ()) -> None:
+        self.breakpoints = breakpoints
 
 
 class Control:
@@ -53,13 +54,14 @@ class Control:
             child.write(process.THREAD_CREATOR, creator.address.to_bytes(8, "little"))
         jumps = [inferior.symbol_named(name, 1) for name in _LONG_JUMPS]
         self._long_jumps = {symbol.address for symbol in jumps if symbol}
-        self._breakpoints.resolve_in_libraries()
+        self._breakpoints.start_again()
         return child
 
     def kill(self) -> None:
         if self._inferior.process is not None:
             self._inferior.process.kill()
-            self._inferior.note(Stop(ENDED, 0))
+            self._inferior.note(Stop(ENDED, -_SIGKILL))
+            self._breakpoints.forget_frames()
 
     def go(self) -> None:
         while True:
@@ -78,7 +80,7 @@ class Control:
         if is_call and not enters_calls and not 0 < after.pc - before.pc < 3:  # not a push
             self.finish(after)
 
-    def step_line(self, enters_calls: bool) -> bool:
+    def step_line(self, enters_calls: bool, goes_back: bool = True) -> bool:
         """Go to the start of another line. Say whether that is in another frame, as gdb does."""
         inferior = self._inferior
         first = inferior.top.function
@@ -93,7 +95,7 @@ class Control:
                 places = {
                     other.start
                     for other in function.statements
-                    if other.start >= function.body
+                    if other.start >= (function.body if goes_back else max(function.body, frame.pc))
                     and (other.line != line.line or other.path != line.path)
                     and (function.is_library or not inferior.program.is_library(other.path))
                 }
@@ -114,6 +116,25 @@ class Control:
     def finish(self, frame: Frame) -> None:
         self._run_within(frame, (), ())
 
+    def until(self, frame: Frame, places: Collection[int]) -> None:
+        """Run until a frame ends, or itself reaches one of the places."""
+        function = frame.function
+        if function is not None and all(function.start <= at < function.end for at in places):
+            self._run_within(frame, places, ())
+        else:
+            self.advance(frame, places)
+
+    def advance(self, frame: Frame, places: Collection[int]) -> None:
+        """Run until a frame ends, or any reaches one of the places."""
+        thread, traps = self._inferior.stop.thread, {*places, *self._return_of(frame)}
+        while self._run(traps, 0, frame.cfa, thread).pc not in places:
+            if self._has_ended(frame):
+                return
+
+    def _return_of(self, frame: Frame) -> list[int]:
+        caller = frame.destination
+        return [caller.pc] if caller is not None and self._inferior.has_code_at(caller.pc) else []
+
     def _return_to(self, outer: Frame | None, entries: Collection[int]) -> None:
         """Run until a frame has the control again, or one of the `entries` is reached."""
         thread = self._inferior.stop.thread
@@ -128,10 +149,7 @@ class Control:
 
     def _run_within(self, frame: Frame, places: Collection[int], entries: Collection[int]) -> None:
         """Run until a frame ends, reaches one of the `places`, or calls one of the `entries`."""
-        thread, caller = self._inferior.stop.thread, frame.destination
-        traps = {*places, *entries}
-        if caller is not None and self._inferior.has_code_at(caller.pc):
-            traps.add(caller.pc)
+        thread, traps = self._inferior.stop.thread, {*places, *entries, *self._return_of(frame)}
         while True:
             here = self._run(traps, 0, frame.cfa, thread)
             if self._has_ended(frame) or (here.cfa == frame.cfa and here.pc in places):
@@ -193,19 +211,13 @@ class Control:
 
     def _resume(self, how: int, traps: list[int], slot: int) -> None:
         inferior = self._inferior
-        child, start = inferior.running(), inferior.top.pc
+        child = inferior.running()
         if inferior.interruption.is_set():
             inferior.note(inferior.stop._replace(kind=INTERRUPTED, signal=_SIGINT))
             raise Stopped
         delivers = self._has_signal()
         inferior.note(child.resume(process.RUN if delivers else how, traps, slot, delivers))
-        while inferior.stop.kind == INTERRUPTED and inferior.stop.signal == process.HALT:
-            if inferior.interruption.is_set():
-                inferior.note(inferior.stop._replace(signal=_SIGINT))
-            else:  # it was asked for when the program was stopping anyway
-                how = process.RUN if how == process.PASS and inferior.top.pc != start else how
-                inferior.note(child.resume(how, traps, slot, False))
         if inferior.stop.kind in (SIGNALLED, INTERRUPTED, ENDED):
             raise Stopped
-        if breakpoint := self._breakpoints.hit(inferior.top):
-            raise Stopped(breakpoint)
+        if breakpoints := self._breakpoints.hit(inferior.top):
+            raise Stopped(breakpoints)

@@ -19,11 +19,11 @@ _TAGS: Final = _KINDS | {
     0x24: "base", 0x28: "enumerator", 0x2E: "subprogram", 0x34: "variable",
 }  # fmt: skip
 _ATTRIBUTES: Final = {
-    0x02: "location", 0x03: "name", 0x0B: "byte_size", 0x0D: "bit_size", 0x11: "low_pc",
-    0x12: "high_pc", 0x1B: "comp_dir", 0x1C: "value", 0x25: "producer", 0x27: "prototyped",
-    0x2F: "upper_bound", 0x37: "count", 0x38: "value", 0x3B: "decl_line", 0x3C: "declaration",
-    0x3E: "encoding", 0x3F: "external", 0x49: "type", 0x55: "ranges", 0x6B: "value",
-    0x2107: "vector",
+    0x02: "location", 0x03: "name", 0x0B: "byte_size", 0x0D: "bit_size", 0x10: "stmt_list",
+    0x11: "low_pc", 0x12: "high_pc", 0x1B: "comp_dir", 0x1C: "value", 0x25: "producer",
+    0x27: "prototyped", 0x2F: "upper_bound", 0x37: "count", 0x38: "value", 0x3A: "decl_file",
+    0x3B: "decl_line", 0x3C: "declaration", 0x3E: "encoding", 0x3F: "external", 0x49: "type",
+    0x55: "ranges", 0x6B: "value", 0x2107: "vector",
 }  # fmt: skip
 _FORMS: Final[dict[int, Callable[[Reader], object]]] = {
     0x01: lambda reader: reader.fixed(8),  # addr
@@ -52,12 +52,23 @@ class Entry(dict[str, Any]):
     children: list[Entry]
 
 
+class _Shared:
+    """A struct that one unit only declares is completed by another that defines it."""
+
+    def __init__(self) -> None:
+        self.definitions: dict[tuple[str, str], tuple[Unit, Entry]] = {}
+        self.unfilled: list[tuple[Unit, Entry]] = []
+
+
 class Unit:
-    def __init__(self, reader: Reader, start: int, shapes: dict[int, _Shape]) -> None:
+    def __init__(
+        self, reader: Reader, start: int, shapes: dict[int, _Shape], shared: _Shared
+    ) -> None:
+        self.paths: list[str] = []  # by the numbers of `decl_file`
         self.bounds: dict[Type, bytes] = {}  # the expression for a variable array's last index
         self._entries: dict[int, Entry] = {}
         self._types: dict[int, Type] = {}
-        self._unfilled: list[Entry] = []
+        self._shared = shared
         levels: list[list[Entry]] = [[]]
         while reader.at < reader.end:
             offset, code = reader.at - start, reader.number()
@@ -71,6 +82,9 @@ class Unit:
             if has_children:
                 levels.append(entry.children)
         self.root = levels[0][0]
+        for entry in self.root.children:
+            if entry.tag in ("struct", "union") and "name" in entry and "declaration" not in entry:
+                shared.definitions.setdefault((entry.tag, entry["name"]), (self, entry))
 
     def type_of(self, entry: Entry) -> Type | None:
         """Return the type that an entry has."""
@@ -79,17 +93,21 @@ class Unit:
     def describe(self, entry: Entry) -> Type:
         """Return the type that an entry is. Chains of types have no bound, so there is a queue."""
         result = self._start(entry)
-        while self._unfilled:
-            self._fill(self._unfilled.pop())
+        while self._shared.unfilled:
+            unit, unfilled = self._shared.unfilled.pop()
+            unit._fill(unfilled)
         return result
 
     def _start(self, entry: Entry) -> Type:
+        if "declaration" in entry and (entry.tag, entry.get("name")) in self._shared.definitions:
+            unit, definition = self._shared.definitions[entry.tag, entry["name"]]
+            return unit._start(definition)
         if entry.offset not in self._types:
             kind = _ENCODED[entry["encoding"]] if entry.tag == "base" else entry.tag
             kind = "function" if kind == "subprogram" else "vector" if "vector" in entry else kind
             name = "" if kind == "function" else entry.get("name", "")
             self._types[entry.offset] = Type(kind, name, entry.get("byte_size", -1))
-            self._unfilled.append(entry)
+            self._shared.unfilled.append((self, entry))
         return self._types[entry.offset]
 
     def _base(self, entry: Entry) -> Type | None:
@@ -111,12 +129,12 @@ class Unit:
 
 
 def read_units(info: Section, abbreviations: Section) -> Iterator[Unit]:
-    reader = Reader("the program", info, {})
+    reader, shared = Reader("the program", info, {}), _Shared()
     while reader.at < len(info.data):
         start = reader.at
         reader.start_table()
         if reader.take(4) == _HEADER and info.data.startswith(_PRODUCER, reader.at + 5):
-            yield Unit(reader, start, _read_shapes(abbreviations, reader.fixed(4)))
+            yield Unit(reader, start, _read_shapes(abbreviations, reader.fixed(4)), shared)
         reader.at = reader.end
 
 

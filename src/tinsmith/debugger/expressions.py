@@ -1,43 +1,40 @@
-"""Parses what `print` takes: C's expressions, with Odin's `p^`, `len(s)`, `nil` and `.Name`.
+"""Parses what `print` takes: the expressions of C or of Odin, and gdb's additions to them.
 
-Names are looked up once, in the scope of an address. The result is then evaluated in any frame
-that is there, which is how a breakpoint's condition is tested again and again.
+Names are looked up once, in a scope. The result is then evaluated in any frame that is there,
+which is how a breakpoint's condition is tested again and again.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Final, NoReturn
+from typing import Final
 
-from tinsmith.debugger import operators, values
+from tinsmith.debugger import arithmetic, odin_values, operators, values
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.process import REGISTERS
-from tinsmith.debugger.values import INT, LONG, Value, pointer_to
-from tinsmith.debugger.variables import value_of
+from tinsmith.debugger.scopes import Scope
+from tinsmith.debugger.tokens import Tokens, is_literal, literal
+from tinsmith.debugger.values import INT, Value
+from tinsmith.debugger.variables import REGISTER_NAMES, register_value, value_of
 from tinsmith.debuginfo.model import Type
 
 Expression = Callable[[Frame | None], Value]
 
-_TOKEN: Final = re.compile(
-    r"""0[xX]\w+|(?:\d+\.?|\.\d)\d*(?:[eE][-+]?\d+)?\w*|\$\$?\w*|\w+|'(?:\\.|[^'\\])+'"""
-    r"""|"(?:\\.|[^"\\])*"|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|<>=!])=?|\S"""
+_C_LEVELS: Final = "||, &&, |, ^, &, == !=, < > <= >=, << >>, @, + -, * / %"
+_ODIN_LEVELS: Final = "||, &&, == != < > <= >=, @, + - | ~, * / % %% & &~ << >>"
+_C_PRECEDENCE, _ODIN_PRECEDENCE = (
+    {name: number for number, level in enumerate(levels.split(", ")) for name in level.split()}
+    for levels in (_C_LEVELS, _ODIN_LEVELS)
 )
-_LEVELS: Final = "||, &&, |, ^, &, == !=, < > <= >=, << >>, @, + -, * / %".split(", ")
-_PRECEDENCE: Final = {name: n for n, level in enumerate(_LEVELS) for name in level.split()}
-_ASSIGNMENTS: Final = "= += -= *= /= %= &= |= <<= >>=".split()
-_MAX_TOKENS: Final = 200  # since both parsing and evaluation recurse
-_TYPE_WORDS: Final = "void _Bool char short int long float double signed unsigned".split()
-_CODE_POINTER: Final = pointer_to(Type("function"))
+_ASSIGNMENTS: Final = "= += -= *= /= %= &= |= ^= ~= <<= >>=".split()
+_ONE: Final = Value.of(INT, 1)
 _CONSTANTS: Final = {
     "true": Value.of(values.BOOL, 1),
     "false": Value.of(values.BOOL, 0),
-    "nil": Value.of(pointer_to(None), 0),
-    "NULL": Value.of(pointer_to(None), 0),
+    "nil": values.NIL,
+    "NULL": values.NIL,
 }
-_REGISTER_NAMES: Final = {"pc": "rip", "sp": "rsp", "fp": "rbp"} | {r: r for r in REGISTERS}
-_HALVES: Final = {f"e{name[1:]}": name for name in REGISTERS[8:16]}
 
 
 class Evaluator:
@@ -48,180 +45,257 @@ class Evaluator:
         self.history: list[Value] = []
         self.variables: dict[str, Value] = {}
 
-    def parse(self, text: str, pc: int) -> Expression:
-        parser = _Parser(self, text, pc)
-        result = parser.assignment()
-        return parser.fail() if parser.tokens else result
+    def scope(self) -> Scope:
+        """Return that of the selected frame."""
+        frame = self.inferior.selected
+        return Scope(self.inferior, frame.at if frame else 0)
+
+    def parse(self, text: str, scope: Scope) -> Expression:
+        return _last_of(_Parser(self, text, scope).expressions(""))
 
     def evaluate(self, text: str) -> Value:
-        """Do so in the selected frame."""
-        frame = self.inferior.selected
-        return self.parse(text, frame.at if frame else 0)(frame)
+        return self.parse(text, self.scope())(self.inferior.selected)
+
+    def evaluate_each(self, text: str) -> list[Value]:
+        """The expressions have commas between them."""
+        parts = _Parser(self, text, self.scope()).expressions("")
+        return [part(self.inferior.selected) for part in parts]
 
     def type_named(self, text: str) -> Type | None:
         """Return None if the text is not a type's name."""
-        frame = self.inferior.selected
-        parser = _Parser(self, text, frame.at if frame else 0)
-        type = parser.type_name()
-        return None if parser.tokens else type
-
-
-def register_value(frame: Frame | None, name: str) -> Value:
-    if frame is None:
-        raise Problem("No registers.")
-    whole = _HALVES.get(name) or _REGISTER_NAMES.get(name)
-    if whole is None:
-        raise Problem(f"Invalid register `{name}'")
-    types = {"rip": _CODE_POINTER, "rsp": pointer_to(None), "rbp": pointer_to(None)}
-    return Value.of(INT if name in _HALVES else types.get(whole, LONG), frame.registers[whole])
+        scope = self.scope()
+        tokens = Tokens(text, scope.is_odin)
+        type = scope.parse_type(tokens)
+        return None if tokens.peek() else type
 
 
 class _Parser:
-    def __init__(self, evaluator: Evaluator, text: str, pc: int) -> None:
-        self.tokens: list[str] = _TOKEN.findall(text)[::-1]
-        if len(self.tokens) > _MAX_TOKENS:
-            raise Problem(f"An expression cannot have more than {_MAX_TOKENS} parts.")
+    def __init__(self, evaluator: Evaluator, text: str, scope: Scope) -> None:
         self._evaluator = evaluator
         self._inferior = evaluator.inferior
-        self._pc = pc
-        function = self._inferior.program.function_at(pc)
-        self._is_odin = function.is_odin if function else self._inferior.program.is_odin
+        self._scope = scope
+        self._tokens = Tokens(text, scope.is_odin)
+        self._precedence = _ODIN_PRECEDENCE if scope.is_odin else _C_PRECEDENCE
+        self._variables: dict[Expression, str] = {}  # the parts that are a `$name`
 
-    def _peek(self, distance: int = 0) -> str:
-        return self.tokens[-1 - distance] if distance < len(self.tokens) else ""
-
-    def _take(self, *wanted: str) -> str:
-        return self.tokens.pop() if self._peek() in wanted else ""
-
-    def _expect(self, wanted: str) -> None:
-        if not self._take(wanted):
-            self.fail()
-
-    def _name(self) -> str:
-        return self.tokens.pop() if self._peek().isidentifier() else self.fail()
-
-    def fail(self) -> NoReturn:
-        raise Problem(f"A syntax error in expression, near `{' '.join(self.tokens[::-1])}'.")
+    # expressions = assignment ("," assignment)* closer
+    def expressions(self, closer: str) -> list[Expression]:
+        found = [self._assignment()]
+        while self._tokens.take(","):
+            found.append(self._assignment())
+        self._tokens.expect(closer)
+        return found
 
     # assignment = "$" name "=" assignment | binary (("=" | "+=" ...) assignment | "?" ... ":" ...)?
-    def assignment(self) -> Expression:
-        inferior, name = self._inferior, self._peek()[1:]
-        if self._peek()[:1] == "$" and name.isidentifier() and self._peek(1) == "=":
-            if name in _REGISTER_NAMES or name in _HALVES:
-                raise Problem("Setting a register is not supported.")
-            del self.tokens[-2:]
-            given = self.assignment()
-
-            def remember(frame: Frame | None) -> Value:
-                value = self._evaluator.variables[name] = given(frame).snapshot()
-                return value
-
-            return remember
+    def _assignment(self) -> Expression:
+        tokens = self._tokens
+        if re.fullmatch(r"\$[^\W\d]\w*", tokens.peek()) and tokens.peek(1) == "=":
+            name, _ = tokens.pop()[1:], tokens.pop()
+            return self._definition(name, self._assignment())
         left = self._binary(0)
-        if self._take("?"):
-            chosen = self.assignment()
-            self._expect(":")
-            other = self.assignment()
+        if tokens.take("?"):
+            chosen, other = _last_of(self.expressions(":")), self._assignment()
             return lambda frame: (chosen if left(frame).number() else other)(frame)
-        if sign := self._take(*_ASSIGNMENTS):
-            right = self.assignment()
-            new = right if sign == "=" else self._combine(sign[:-1], left, right)
-            return lambda frame: operators.assign(inferior, left(frame), new(frame))
+        if sign := tokens.take(*_ASSIGNMENTS):
+            return self._update(left, sign[:-1], self._assignment(), False)
         return left
+
+    def _definition(self, name: str, given: Expression) -> Expression:
+        if name in REGISTER_NAMES:
+            raise Problem("Setting a register is not supported.")
+
+        def define(frame: Frame | None) -> Value:
+            value = self._evaluator.variables[name] = given(frame).snapshot()
+            return value
+
+        return define
+
+    def _update(
+        self, left: Expression, sign: str, right: Expression, is_postfix: bool
+    ) -> Expression:
+        name = self._variables.get(left)
+
+        def update(frame: Frame | None) -> Value:
+            target, value = left(frame), right(frame)
+            before = target.snapshot() if sign else target
+            if sign:
+                value = arithmetic.binary(self._scope, sign, before, value)
+            if name is None:
+                operators.assign(self._scope, target, value)
+            else:
+                target = self._evaluator.variables[name] = value
+            return before if is_postfix else target
+
+        return update
 
     # binary = unary (operator unary)*
     def _binary(self, lowest: int) -> Expression:
         left = self._unary()
-        while _PRECEDENCE.get(self._peek(), -1) >= lowest:
-            name = self.tokens.pop()
-            left = self._combine(name, left, self._binary(_PRECEDENCE[name] + 1))
+        while self._precedence.get(self._tokens.peek(), -1) >= lowest:
+            name = self._tokens.pop()
+            left = self._combine(name, left, self._binary(self._precedence[name] + 1))
         return left
 
     def _combine(self, name: str, left: Expression, right: Expression) -> Expression:
+        scope = self._scope
         if name in ("&&", "||"):
             test = all if name == "&&" else any
-            return lambda frame: Value.of(INT, test(e(frame).number() for e in (left, right)))
-        return lambda frame: operators.binary(self._inferior, name, left(frame), right(frame))
+            return lambda f: arithmetic.truth(scope, test(e(f).number() for e in (left, right)))
+        if name == "@":
+            return lambda frame: operators.repeat(left(frame), right(frame))
+        return lambda frame: arithmetic.binary(scope, name, left(frame), right(frame))
 
-    # unary = ("*" | "&" | "-" | "+" | "!" | "~" | "sizeof" | "(" type ")") unary | postfix
+    # unary = (operator | "sizeof" | "cast"? "(" type ")" | "{" type "}") unary | postfix
     def _unary(self) -> Expression:
-        name = self._take("*", "&", "-", "+", "!", "~", "sizeof", "size_of").replace("_", "")
-        before = list(self.tokens)
-        if name in ("", "sizeof") and self._take("(") and (type := self.type_name()):
-            self._expect(")")
-            if name:
-                return _constant(Value.of(values.UNSIGNED_LONG, values.size_of(type)))
+        tokens, scope = self._tokens, self._scope
+        if tokens.take("sizeof", "size_of"):
+            if measured := self._type_between("(", ")"):
+                return _constant(operators.size(measured))
+            return self._size_of(self._unary())
+        if name := tokens.take("++", "--"):
+            return self._update(self._unary(), name[0], _constant(_ONE), False)
+        if name := tokens.take("*", "&", "-", "+", "!", "~"):
+            operand = self._unary()
+            return lambda frame: operators.unary(scope, name, operand(frame))
+        if (not scope.is_odin or tokens.take("cast")) and (type := self._type_between("(", ")")):
             converted = self._unary()
             return lambda frame: operators.cast(type, converted(frame))
-        self.tokens = before
-        if not name:
-            return self._postfix(self._primary())
-        operand = self._unary()
-        return lambda frame: operators.unary(self._inferior, name, operand(frame))
+        if type := self._type_between("{", "}"):
+            address = self._unary()
+            return lambda frame: Value(type, self._inferior.read, address(frame).integer())
+        return self._postfix(self._primary())
 
-    # postfix = primary ("[" assignment "]" | ("." | "->") name | "^")*
+    def _size_of(self, operand: Expression) -> Expression:
+        def measure(frame: Frame | None) -> Value:
+            with self._inferior.pretending():
+                return operators.size(operand(frame).type)
+
+        return measure
+
+    def _type_between(self, opener: str, closer: str) -> Type | None:
+        tokens, start = self._tokens, self._tokens.position
+        if tokens.take(opener) and (type := self._scope.parse_type(tokens)) and tokens.take(closer):
+            return type
+        tokens.position = start
+        return None
+
+    # postfix = primary (subscript | arguments | ("." | "->") name | ".(" type ")" | "^" | "++")*
     def _postfix(self, left: Expression) -> Expression:
-        inferior = self._inferior
-        if self._take("["):
-            at = self.assignment()
-            self._expect("]")
-            return self._postfix(lambda f: operators.index(inferior, left(f), at(f), self._is_odin))
-        if self._take(".", "->"):
-            name = self._name()
-            return self._postfix(lambda frame: operators.member(inferior, left(frame), name))
-        if self._is_odin and self._take("^"):
-            return self._postfix(lambda frame: operators.dereference(inferior, left(frame)))
-        if self._peek() == "(":
-            raise Problem("Calling the program's functions is not supported.")
+        tokens, scope = self._tokens, self._scope
+        if tokens.take("["):
+            return self._postfix(self._subscript(left))
+        if tokens.take("("):
+            given = [] if tokens.take(")") else self.expressions(")")
+            return self._postfix(lambda f: operators.call(scope, left(f), [g(f) for g in given]))
+        if tokens.take(".", "->"):
+            if scope.is_odin and (type := self._type_between("(", ")")):
+                return self._postfix(lambda frame: odin_values.asserted(left(frame), type))
+            name = tokens.name()
+            return self._postfix(lambda frame: operators.member(scope, left(frame), name))
+        if scope.is_odin and tokens.take("^"):
+            return self._postfix(lambda frame: operators.dereference(scope, left(frame)))
+        if sign := tokens.take("++", "--"):
+            return self._postfix(self._update(left, sign[0], _constant(_ONE), True))
         return left
 
-    # primary = "(" assignment ")" | literal | "$" ... | ("len" | "cap") "(" assignment ")" | name
-    def _primary(self) -> Expression:
-        token = self._peek()
-        if self._take("("):
-            inner = self.assignment()
-            self._expect(")")
-            return inner
-        if token[:1] == "$":
-            return self._dollar(self.tokens.pop()[1:])
-        if re.match(r"""\.?\d|['"].""", token):
-            return _constant(_literal(self.tokens.pop()))
-        if self._is_odin:
-            self._take(".")
-        name = self._name()
-        if name in ("len", "cap") and self._peek() == "(":
-            measured = self._primary()
-            return lambda frame: operators.length(measured(frame), name)
-        return self._variable(name)
+    # subscript = "[" (expressions | assignment? ":" assignment?) "]"
+    def _subscript(self, left: Expression) -> Expression:
+        tokens, scope = self._tokens, self._scope
+        if not scope.is_odin:
+            at = _last_of(self.expressions("]"))
+            return lambda frame: operators.index(scope, left(frame), at(frame))
+        first = _constant(Value.of(INT, 0)) if tokens.peek() == ":" else self._assignment()
+        if tokens.take(","):
+            column = _last_of(self.expressions("]"))
+            return lambda frame: odin_values.cell(left(frame), first(frame), column(frame))
+        if tokens.take(":"):
+            end = None if tokens.take("]") else _last_of(self.expressions("]"))
+            return lambda f: operators.slice_(scope, left(f), first(f), end(f) if end else None)
+        tokens.expect("]")
+        return lambda frame: operators.index(scope, left(frame), first(frame))
 
-    def _variable(self, name: str) -> Expression:
+    # primary = "(" expressions ")" | (file | function) "::" name | literal | "$" ... | "." name
+    #         | (type | "(" type ")") "(" expressions ")" | type "." name | (package ".")? name
+    def _primary(self) -> Expression:
+        tokens, scope = self._tokens, self._scope
+        if type := self._type_between("(", ")"):
+            return self._conversion(type)
+        if tokens.take("("):
+            return _last_of(self.expressions(")"))
+        if tokens.peek(1) == "::":
+            owner, _ = tokens.pop().strip("'"), tokens.pop()
+            return self._qualified(owner, tokens.name())
+        if is_literal(tokens.peek()):
+            return _constant(literal(tokens.pop(), scope.is_odin))
+        if tokens.peek().startswith("$"):
+            return self._dollar(tokens.pop()[1:])
+        if scope.is_odin and tokens.take("."):
+            return _constant(odin_values.Selector(tokens.name()))
+        if type := scope.parse_type(tokens):
+            if scope.is_odin and tokens.take("."):
+                return _constant(odin_values.Selector(tokens.name()).as_type(type))
+            return self._conversion(type)
+        package = scope.take_package(tokens)
+        name = tokens.name()
+        if scope.is_odin and name in ("len", "cap") and tokens.peek() == "(":
+            measured = self._primary()
+            return lambda frame: odin_values.length(measured(frame), name, self._inferior.read)
+        if named := scope.find(name, package):
+            scope.needs_frame |= named.is_in_frame
+            return lambda frame: value_of(self._inferior, named, frame)
+        return self._undescribed(f"{package}.{name}" if package else name)
+
+    def _conversion(self, type: Type) -> Expression:
+        if not self._scope.is_odin or not self._tokens.take("("):
+            raise Problem("Attempt to use a type name as an expression.")
+        converted = _last_of(self.expressions(")"))
+        return lambda frame: operators.cast(type, converted(frame))
+
+    def _undescribed(self, name: str) -> Expression:
         inferior = self._inferior
-        named = inferior.program.find(name, self._pc)
-        if named and named.entry.tag in ("variable", "parameter", "subprogram", "enumerator"):
-            return lambda frame: value_of(inferior, named, frame)
         if name in _CONSTANTS:
             return _constant(_CONSTANTS[name])
-        if named or (self._is_odin and self._tagged(name)):
-            if self._is_odin and self._take("."):  # Color.Red
-                return self._enumerator(self._tagged(name), self._name())
-            raise Problem("Attempt to use a type name as an expression.")
-        symbol = inferior.symbol_named(name)
-        if symbol is not None and symbol.is_code:
-            return _constant(Value(Type("function"), inferior.read, symbol.address))
-        raise Problem(f'No symbol "{name}" in current context.')
+        if name == "errno":
+            return lambda _: Value(INT, inferior.read, inferior.errno_address())
+        if inferior.symbol_named(name) is None:
+            raise Problem(f'No symbol "{name}" in current context.')
+        return lambda _: operators.symbol_value(inferior, name)
 
-    def _enumerator(self, type: Type | None, name: str) -> Expression:
-        for member in type.members if type and type.kind == "enum" else []:
-            if type and member.name == name:
-                return _constant(Value.of(type, member.value))
-        raise Problem(f"There is no member named {name}.")
+    def _qualified(self, owner: str, name: str) -> Expression:
+        inferior, program = self._inferior, self._inferior.program
+        if not program.functions_named(owner):
+            if found := program.find_among(name, program.paths_named(owner)):
+                return lambda frame: value_of(inferior, found, frame)
+            raise Problem(f'No symbol "{name}" in specified context.')
+
+        def look_up(_: Frame | None) -> Value:
+            functions = program.functions_named(owner)
+            frame = next((f for f in inferior.frames() if f.function in functions), None)
+            named = program.find_local(name, frame.at if frame else functions[0].body)
+            if named is None:
+                raise Problem(f'No symbol "{name}" in specified context.')
+            if frame is None and named.is_in_frame:
+                raise Problem(f"No frame is currently executing in block {owner}.")
+            return value_of(inferior, named, frame or inferior.selected)
+
+        return look_up
 
     def _dollar(self, name: str) -> Expression:
-        history = self._evaluator.history
-        if name in _REGISTER_NAMES or name in _HALVES:
+        history, status = self._evaluator.history, self._inferior.exit_status
+        if name in REGISTER_NAMES:
             return lambda frame: register_value(frame, name)
         if name in self._evaluator.variables:
-            return lambda _: self._evaluator.variables[name]
+
+            def current(_: Frame | None) -> Value:
+                return self._evaluator.variables[name]
+
+            self._variables[current] = name
+            return current
+        if name == "_exitcode" and status is not None and status >= 0:
+            return _constant(Value.of(INT, status))
+        if name == "_streq" and self._tokens.take("("):
+            given = self.expressions(")")
+            return lambda frame: arithmetic.same_text(self._scope, [g(frame) for g in given])
         if not re.fullmatch(r"\$?[0-9]{0,9}", name):
             raise Problem(f'No variable or register "${name}".')
         number = len(history) - int(name[1:] or 1) if name[:1] == "$" else int(name or len(history))
@@ -229,75 +303,10 @@ class _Parser:
             raise Problem(f"History has not yet reached ${name}.")
         return _constant(history[number - 1])
 
-    # type = (("struct" | "union" | "enum") name | word+ | name) "*"*
-    def type_name(self) -> Type | None:
-        self._take("const", "volatile")
-        type: Type | None
-        if keyword := self._take("struct", "union", "enum"):
-            name = self._name()
-            type = self._tagged(name, keyword)
-            if type is None:
-                raise Problem(f"No {keyword} type named {name}.")
-        elif self._peek() in _TYPE_WORDS and not (self._is_odin and self._peek() == "int"):
-            type = _basic_type(list(iter(lambda: self._take(*_TYPE_WORDS), "")))
-        else:
-            named = self._inferior.program.find(self._peek(), self._pc)
-            is_type = named is not None and named.entry.tag in ("typedef", "base")
-            type = named.unit.describe(named.entry) if named and is_type else None
-            if named is None and self._is_odin and self._peek(1) != ".":
-                type = self._tagged(self._peek())
-            if type is None:
-                return None
-            self.tokens.pop()
-        while self._take("*"):
-            type = pointer_to(None if type is values.VOID else type)
-        return type
-
-    def _tagged(self, name: str, keywords: str = "struct union enum") -> Type | None:
-        for keyword in keywords.split():
-            if named := self._inferior.program.find(f"{keyword} {name}", self._pc):
-                return named.unit.describe(named.entry)
-        return None
-
 
 def _constant(value: Value) -> Expression:
     return lambda _: value
 
 
-def _basic_type(words: list[str]) -> Type:
-    name = " ".join(words)
-    for type in (values.VOID, values.BOOL, values.FLOAT, values.DOUBLE, values.LONG_DOUBLE):
-        if type.name == name:
-            return type
-    kind = "unsigned" if "unsigned" in words else "signed"
-    if "char" in words:
-        return Type(f"{kind}_char", name, 1)
-    return Type(kind, name, 2 if "short" in words else 8 if "long" in words else 4)
-
-
-def _literal(text: str) -> Value:
-    try:
-        if text[0] in "'\"":
-            data = text[1:-1].encode().decode("unicode_escape").encode("latin-1")
-            if text[0] == '"':
-                return Value.of_bytes(values.array_of(values.CHAR, len(data) + 1), data)
-            return (
-                Value.of(values.CHAR, data[0])
-                if len(data) == 1
-                else Value.of(INT, ord(data.decode()))
-            )
-        lower = text.lower()
-        if not lower.startswith("0x") and ("." in lower or "e" in lower):
-            type = values.FLOAT if lower.endswith("f") else values.DOUBLE
-            return Value.of(type, float(lower.rstrip("fl")))
-        digits = lower.rstrip("ul")
-        number = int(digits, 8 if digits.startswith("0") and digits.isdigit() else 0)
-    except (ValueError, TypeError):
-        raise Problem(f"Invalid literal {text}.") from None
-    for type in (INT, values.UNSIGNED, LONG, values.UNSIGNED_LONG):
-        is_signed = type.kind == "signed"
-        is_barred = ("u" in lower and is_signed) or ("l" in lower and type.size < 8)
-        is_barred |= type is values.UNSIGNED and lower.isdigit() and lower[0] != "0"
-        if not is_barred and number >> 8 * type.size - is_signed == 0:
-            return Value.of(type, number)
-    raise Problem("Numeric constant too large.")
+def _last_of(parts: list[Expression]) -> Expression:
+    return parts[0] if len(parts) == 1 else lambda frame: [part(frame) for part in parts][-1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import re
 import struct
 import threading
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from typing import Final
 from tinsmith.debugger.call_frames import AT_ENTRY, RETURN_ADDRESS, STACK_POINTER, Rule
 from tinsmith.debugger.modules import Module, Symbol, loaded_libraries
 from tinsmith.debugger.problems import Problem, Unreadable
-from tinsmith.debugger.process import ENDED, REGISTERS, Process, Stop
+from tinsmith.debugger.process import AGENT_PREFIX, ENDED, REGISTERS, Process, Stop
 from tinsmith.debugger.program import Program
 from tinsmith.debuginfo.line_reader import Line
 
@@ -20,7 +21,8 @@ from tinsmith.debuginfo.line_reader import Line
 _COLUMNS: Final = "rax rdx rcx rbx rsi rdi rbp rsp r8 r9 r10 r11 r12 r13 r14 r15 rip".split()
 _SIGNAL_RETURN: Final = bytes.fromhex("48c7c00f0000000f05")  # mov $15, %rax; syscall
 _SIGNAL_CONTEXT: Final = struct.Struct(f"40x{len(REGISTERS)}Q")
-_AGENT_CALLERS: Final = ("on_signal", "deliver", "start_thread")  # of the program's functions
+# Those of the agent's functions that call the program's.
+_AGENT_CALLERS: Final = [AGENT_PREFIX + name for name in ("on_signal", "deliver", "start_thread")]
 
 
 class Frame:
@@ -87,7 +89,9 @@ class Inferior:
         self.interruption = threading.Event()
         self.process: Process | None = None
         self.stop = Stop(ENDED, 0)
+        self.exit_status: int | None = None
         self.level = 0
+        self.is_pretending = False
         self.rule_at = functools.cache(self._rule_at)
         self._modules = [program.executable]
         self._has_all_modules = True
@@ -98,11 +102,12 @@ class Inferior:
         """Forget what held before a stop."""
         self.stop, self.level, self._frames, self._unlisted = stop, 0, [], iter(())
         self._has_all_modules = stop.kind == ENDED
+        self.exit_status = stop.signal if stop.kind == ENDED else None
         if stop.kind == ENDED:
             self.process, self._modules = None, self._modules[:1]
             self.rule_at.cache_clear()
         else:
-            top = Frame(self, dict(zip(REGISTERS, stop.words, strict=False)), True)
+            top = Frame(self, stop.registers, True)
             self._frames, self._unlisted = [top], self._callers_to_show(top)
 
     def running(self) -> Process:
@@ -111,7 +116,20 @@ class Inferior:
         return self.process
 
     def read(self, address: int, size: int) -> bytes:
-        return (self.process or self.program.executable).read(address, size)
+        try:
+            return (self.process or self.program.executable).read(address, size)
+        except Unreadable:
+            if self.is_pretending:
+                return bytes(size)
+            raise
+
+    def characters(self, address: int, width: int, limit: int) -> Iterator[bytes]:
+        """Yield those of a C string."""
+        for index in range(limit):
+            unit = self.read(address + index * width, width)
+            if not any(unit):
+                return
+            yield unit
 
     def word(self, address: int) -> int:
         return int.from_bytes(self.read(address, 8), "little")
@@ -123,7 +141,21 @@ class Inferior:
             return False
 
     def write(self, address: int, data: bytes) -> None:
-        self.running().write(address, data)
+        if not self.is_pretending:
+            self.running().write(address, data)
+
+    def errno_address(self) -> int:
+        self.running()
+        return self.stop.errno
+
+    @contextlib.contextmanager
+    def pretending(self) -> Iterator[None]:
+        """Where only an expression's type is wanted, no read fails, and nothing changes."""
+        before, self.is_pretending = self.is_pretending, True
+        try:
+            yield
+        finally:
+            self.is_pretending = before
 
     def check_interruption(self) -> None:
         if self.interruption.is_set():
@@ -184,7 +216,8 @@ class Inferior:
         function, symbol = self.program.function_at(address), self.symbol_at(address)
         if symbol is None:
             return ""
-        name, offset = function.name if function else symbol.name, address - symbol.address
+        name = function.name if function else re.sub(r"\.\d+$", "", symbol.name)  # a static's
+        offset = address - symbol.address
         return f" <{name}+{offset}>" if offset else f" <{name}>"
 
     def has_code_at(self, address: int) -> bool:

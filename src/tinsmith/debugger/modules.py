@@ -5,6 +5,7 @@ from __future__ import annotations
 import bisect
 import contextlib
 import functools
+import re
 import struct
 from collections.abc import Callable
 from typing import Final, NamedTuple
@@ -17,7 +18,10 @@ from tinsmith.objects.elf.file import ElfFile
 from tinsmith.objects.model import Section
 
 _SYMBOL: Final = struct.Struct("IBBHQQ")  # Elf64_Sym, of which a library has thousands
-_NAMED_TYPES: Final = (elf.STT_OBJECT, elf.STT_FUNC)
+_RELOCATION: Final = struct.Struct("QIIq")  # Elf64_Rela
+_NAMED_TYPES: Final = (elf.STT_OBJECT, elf.STT_FUNC, elf.STT_GNU_IFUNC)
+_STUB: Final = re.compile(rb"\xff\x25(....)", re.DOTALL)  # jmp *SLOT(%rip)
+_STUB_SIZE: Final = 16
 
 
 class Symbol(NamedTuple):
@@ -25,6 +29,8 @@ class Symbol(NamedTuple):
     size: int
     name: str
     is_code: bool
+    is_indirect: bool = False  # the function there returns the address of the one that is meant
+    is_outdated: bool = False  # a version that only old programs are given
 
 
 class Module:
@@ -34,6 +40,7 @@ class Module:
         self.path = path
         self.data = data
         self._file = ElfFile(path, data)
+        self.entry = self._file.header.entry
         headers = self._file.program_headers()
         self._segments = [header for header in headers if header.type == elf.PT_LOAD]
         first, last = self._segments[0], self._segments[-1]
@@ -81,17 +88,39 @@ class Module:
         table = file.find_section(elf.SHT_SYMTAB) or file.find_section(elf.SHT_DYNSYM)
         if table is None:
             return []
-        names = file.strings(table.link)
-        found = [
-            Symbol(self.bias + value, size, file.string(names, name), info & 15 == elf.STT_FUNC)
-            for name, info, _, section, value, size in _SYMBOL.iter_unpack(file.contents(table))
-            if section and info & 15 in _NAMED_TYPES
-        ]
+        names, found = file.strings(table.link), self._stubs()
+        versions = self.section(".gnu.version").data if table.type == elf.SHT_DYNSYM else b""
+        rows = _SYMBOL.iter_unpack(file.contents(table))
+        for index, (name, info, _, section, value, size) in enumerate(rows):
+            if section and (type := info & 15) in _NAMED_TYPES:
+                version = int.from_bytes(versions[2 * index : 2 * index + 2], "little")
+                marks = type != elf.STT_OBJECT, type == elf.STT_GNU_IFUNC
+                is_outdated = version >= elf.VERSYM_HIDDEN
+                text = file.string(names, name)
+                found.append(Symbol(self.bias + value, size, text, *marks, is_outdated))
         return sorted(found, key=lambda s: (s.address, s.name[:1] != "_", -len(s.name)))
+
+    def _stubs(self) -> list[Symbol]:
+        """Return those through which the executable calls libraries, as `puts@plt`."""
+        header = self._sections.get(".plt")
+        if header is None or self.bias:
+            return []
+        symbols, names = self.section(".dynsym").data, self.section(".dynstr").data
+        rows = _RELOCATION.iter_unpack(self.section(".rela.plt").data)
+        slots = {slot: _SYMBOL.unpack_from(symbols, n * _SYMBOL.size)[0] for slot, _, n, _ in rows}
+        found = []
+        for jump in _STUB.finditer(self._file.contents(header)):
+            slot = header.address + jump.end() + int.from_bytes(jump[1], "little", signed=True)
+            if slot in slots:
+                name = f"{self._file.string(names, slots[slot])}@plt"
+                found.append(
+                    Symbol(header.address + jump.start() & -_STUB_SIZE, _STUB_SIZE, name, True)
+                )
+        return found
 
     @functools.cached_property
     def named(self) -> dict[str, Symbol]:
-        return {symbol.name: symbol for symbol in self.symbols}
+        return {symbol.name: symbol for symbol in self.symbols if not symbol.is_outdated}
 
     def symbol_at(self, address: int) -> Symbol | None:
         index = bisect.bisect(self.symbols, address, key=lambda symbol: symbol.address)

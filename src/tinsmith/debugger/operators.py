@@ -1,172 +1,197 @@
-"""C's operators on values, and Odin's where it has others."""
+"""The operators that reach into values, convert them and change them."""
 
 from __future__ import annotations
 
-import math
-import operator
-from collections.abc import Callable
-from typing import Any, Final
+from typing import Final
 
-from tinsmith.debugger import values
+from tinsmith.debugger import arithmetic, calls, odin_values, values
 from tinsmith.debugger.inferior import Inferior
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.values import INT, LONG, Value, plain, pointer_to, size_of
+from tinsmith.debugger.scopes import Scope
+from tinsmith.debugger.values import INT, LONG, Untyped, Value, plain, pointer_to, size_of
 from tinsmith.debuginfo.model import Type
 
-_COMPARISONS: Final[dict[str, Callable[[Any, Any], bool]]] = {
-    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
-    ">=": operator.ge,
-}  # fmt: skip
-_ARITHMETIC: Final = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_BITWISE: Final = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
-_ADDRESSES: Final = ("pointer", "array", "function")
-_MAX_COMPARED: Final = 1 << 20  # bytes of a string
+_UNDECLARED: Final = Type("function")  # of a function that has no debug information
+_UNDECLARED.is_prototyped = False
 
 
-def unary(inferior: Inferior, name: str, value: Value) -> Value:
+def symbol_value(inferior: Inferior, name: str) -> Value:
+    """Return what has a name, but no debug information."""
+    symbol = inferior.symbol_named(name)
+    if symbol is None:
+        raise Problem(f'No symbol "{name}" in current context.')
+    address = calls.address_of(inferior, symbol)
+    if symbol.is_code:
+        return Value(_UNDECLARED, inferior.read, address)
+    advice = f"'{name}' has unknown type; cast it to its declared type"
+    return Untyped(advice, lambda type: Value(type, inferior.read, address), address)
+
+
+def unary(scope: Scope, name: str, value: Value) -> Value:
     if name == "*":
-        return dereference(inferior, value)
-    if name == "&":
-        if not value.in_memory or value.bits:
-            raise Problem("Attempt to take address of value not located in memory.")
-        return Value.of(pointer_to(value.type), value.address)
-    if name == "sizeof":
-        return Value.of(values.UNSIGNED_LONG, size_of(value.type))
-    if name == "!":
-        return Value.of(INT, value.number() == 0)
-    number = ~value.integer() if name == "~" else value.number()
-    return Value.of(_promoted(value), -number if name == "-" else number)
+        return dereference(scope, value)
+    if name != "&":
+        return arithmetic.unary(scope, name, value)
+    if not value.in_memory or value.bits:
+        raise Problem("Attempt to take address of value not located in memory.")
+    return Value.of(pointer_to(value.type), value.address)
 
 
-def dereference(inferior: Inferior, value: Value) -> Value:
-    type = value.plain
+def size(type: Type) -> Value:
+    if plain(type).kind in values.RECORDS and plain(type).size < 0:
+        raise Problem("The type is incomplete, and has no size.")
+    return Value.of(values.UNSIGNED_LONG, size_of(type))
+
+
+def dereference(scope: Scope, value: Value) -> Value:
+    type, read = value.plain, scope.inferior.read
     if type.kind in ("array", "function"):
         return value.element(0) if type.kind == "array" else value
     if type.kind == "pointer" and plain(type.base) is values.VOID:
+        raise Problem("Attempt to dereference a generic pointer.")
+    if type.kind == "pointer":
+        return Value(type.base, read, value.integer())
+    if type.kind not in values.INTEGERS:
         raise Problem("Attempt to take contents of a non-pointer value.")
-    if type.kind != "pointer" and (type.kind not in values.INTEGERS or type.size < 4):
-        raise Problem("Attempt to take contents of a non-pointer value.")
-    return Value(type.base if type.kind == "pointer" else LONG, inferior.read, value.integer())
+    return Value(INT, read, value.integer())
 
 
-def member(inferior: Inferior, value: Value, name: str) -> Value:
+def member(scope: Scope, value: Value, name: str) -> Value:
     """As in gdb, and in Odin, `.` goes through a pointer too."""
-    if value.plain.kind in ("pointer", "array"):
-        value = dereference(inferior, value)
-    if value.plain.kind not in values.RECORDS:
-        raise Problem("Attempt to extract a component of a value that is not a structure.")
-    found = value.member(name)
-    if found is None:
+    if value.plain.kind == "pointer" or (value.plain.kind == "array" and not scope.is_odin):
+        value = dereference(scope, value)
+    found = value.member(name) or (odin_values.implied(value, name) if scope.is_odin else None)
+    if found is not None:
+        return found
+    if value.plain.kind in values.RECORDS:
         raise Problem(f"There is no member named {name}.")
-    return found
+    raise Problem("Attempt to extract a component of a value that is not a structure.")
 
 
-def index(inferior: Inferior, value: Value, at: Value, is_odin: bool) -> Value:
-    number, target = at.integer(), plain(value.plain.base)
-    if (
-        is_odin
-        and value.plain.kind == "pointer"
-        and (target.kind == "array" or values.is_slice(target))
-    ):
-        value = dereference(inferior, value)
-    is_checked = values.is_slice(value.plain) or not value.in_memory
-    if values.is_slice(value.plain):
-        value = value.elements(inferior.read)
+def index(scope: Scope, value: Value, at: Value) -> Value:
+    if scope.is_odin:
+        value = _container(scope, value)
+        if odin_values.is_map(value.plain):
+            return _look_up(scope, value, at)
+        if odin_values.is_enumerated_array(value.plain):
+            return member(scope, value, odin_values.enumerator_name(at))
+    if odin_values.is_slice(value.plain):
+        return odin_values.checked(odin_values.elements(value, scope.inferior.read), at)
     if value.plain.kind in values.ARRAYS:
-        if is_checked and not 0 <= number < value.plain.count:
-            raise Problem(f"Index {number} is out of range 0..<{value.plain.count}.")
-        return value.element(number)
+        is_checked = scope.is_odin or not value.in_memory
+        return odin_values.checked(value, at) if is_checked else value.element(at.integer())
     if value.plain.kind != "pointer":
         raise Problem("cannot subscript something that is not an array or a pointer")
-    return dereference(inferior, binary(inferior, "+", value, at))
+    return dereference(scope, arithmetic.binary(scope, "+", value, at))
 
 
-def length(value: Value, name: str) -> Value:
-    """`name` is "len" or "cap"."""
-    if value.plain.kind in values.ARRAYS:
-        return Value.of(LONG, value.plain.count)
-    found = value.member(name)
-    if found is None:
-        raise Problem(f"The value has no {name}.")
-    return found
+def _container(scope: Scope, value: Value) -> Value:
+    """Odin indexes through a pointer."""
+    target = plain(value.plain.base)
+    is_container = target.kind == "array" or target.name.startswith(("[", "map["))
+    return dereference(scope, value) if value.plain.kind == "pointer" and is_container else value
+
+
+def _look_up(scope: Scope, map_: Value, wanted: Value) -> Value:
+    for key, value in odin_values.entries(map_, scope.inferior):
+        if arithmetic.binary(scope, "==", key, wanted).number():
+            return value
+    raise Problem("The map has no such key.")
+
+
+def slice_(scope: Scope, value: Value, first: Value, end: Value | None) -> Value:
+    value, start = _container(scope, value), first.integer()
+    if odin_values.is_slice(value.plain):
+        array = odin_values.elements(value, scope.inferior.read)
+    elif value.plain.kind == "pointer" and end is not None:
+        type = values.array_of(value.plain.base, end.integer())
+        array = Value(type, scope.inferior.read, value.integer())
+    elif value.plain.kind == "array":
+        array = value
+    else:
+        raise Problem("The value cannot be sliced.")
+    stop = array.plain.count if end is None else end.integer()
+    if not 0 <= start <= stop <= array.plain.count:
+        raise Problem(f"Slice {start}:{stop} is out of range 0..<{array.plain.count}.")
+    element = array.element(start)
+    if odin_values.is_string(value.plain):
+        return odin_values.string_at(value.type, element.address, stop - start)
+    return element.part(values.array_of(element.type, stop - start), 0)
+
+
+def repeat(value: Value, count: Value) -> Value:
+    if not value.in_memory or value.bits or count.integer() <= 0:
+        raise Problem("Only a value in memory can be repeated with '@', and at least once.")
+    return value.part(values.array_of(value.type, count.integer()), 0)
 
 
 def cast(type: Type | None, value: Value) -> Value:
-    if plain(type).kind in values.RECORDS and size_of(type) == size_of(value.type):
+    kind = plain(type).kind
+    if isinstance(value, Untyped):
+        return value.as_type(type or values.VOID)
+    if kind in (*values.RECORDS, *values.ARRAYS, "complex"):
+        if size_of(type) != size_of(value.type):
+            raise Problem("Invalid cast.")
         return value.part(type, 0)
-    return Value.of(type or values.VOID, value.number())
+    if plain(type) is values.VOID:
+        return Value.of_bytes(None, b"")
+    return Value.of(type or values.VOID, value.exact())
 
 
-def assign(inferior: Inferior, target: Value, value: Value) -> Value:
-    if not target.in_memory:
+def assign(scope: Scope, target: Value, value: Value) -> None:
+    inferior = scope.inferior
+    if target.read != inferior.read:  # it was computed, or is a copy such as `$1`
         raise Problem("Left operand of assignment is not an lvalue.")
-    inferior.write(target.address, target.bytes_to_store(cast(target.type, value)))
-    return target
+    inferior.write(target.address, target.bytes_to_store(_converted(inferior, target.type, value)))
 
 
-def binary(inferior: Inferior, name: str, left: Value, right: Value) -> Value:
-    if name == "@":
-        if not left.in_memory or right.integer() <= 0:
-            raise Problem("Only a value in memory can be repeated with '@', and at least once.")
-        return left.part(values.array_of(left.type, right.integer()), 0)
-    if name in _COMPARISONS and (values.is_slice(left.plain) or values.is_slice(right.plain)):
-        return Value.of(INT, _COMPARISONS[name](_text(inferior, left), _text(inferior, right)))
-    if left.plain.kind in _ADDRESSES or right.plain.kind in _ADDRESSES:
-        return _on_addresses(name, left, right)
-    type = _promoted(left)
-    if name in ("<<", ">>"):
-        count = min(right.integer() % (1 << 64), 128)
-        return Value.of(type, left.integer() << count if name == "<<" else left.integer() >> count)
-    type = max(
-        type, _promoted(right), key=lambda t: (t.kind == "float", t.size, t.kind != "signed")
-    )
-    a, b = Value.of(type, left.number()).number(), Value.of(type, right.number()).number()
-    if name in _COMPARISONS:
-        return Value.of(INT, _COMPARISONS[name](a, b))
-    if name in _ARITHMETIC:
-        return Value.of(type, _ARITHMETIC[name](a, b))
-    if type.kind == "float" and name == "/":
-        return Value.of(type, a / b if b else a * math.copysign(math.inf, b))
-    if isinstance(a, float) or isinstance(b, float):
-        raise Problem("Integer-only operation on floating point number.")
-    if name in _BITWISE:
-        return Value.of(type, _BITWISE[name](a, b))
-    if not b:
-        raise Problem("Division by zero")
-    quotient = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
-    return Value.of(type, quotient if name == "/" else a - quotient * b)
+def _converted(inferior: Inferior, type: Type | None, value: Value) -> Value:
+    """Do what an assignment does, which is less than a cast."""
+    wanted = plain(type)
+    if value.is_text_literal and wanted.kind == "array":
+        if size_of(value.type) - 1 > size_of(type):
+            raise Problem("Too many array elements")
+        return Value.of_bytes(type, value.data())
+    if value.is_text_literal and (wanted.kind == "pointer" or odin_values.is_string(wanted)):
+        address = calls.allocate(inferior, value.data())
+        if wanted.kind == "pointer":
+            return Value.of(type or wanted, address)
+        return odin_values.string_at(type, address, size_of(value.type) - 1)
+    if wanted.kind in (*values.RECORDS, *values.ARRAYS, "complex"):
+        if (wanted.kind, wanted.name) != (value.plain.kind, value.plain.name):
+            raise Problem("Invalid cast.")
+    return cast(type, value)
 
 
-def _on_addresses(name: str, left: Value, right: Value) -> Value:
-    if name in _COMPARISONS:
-        return Value.of(INT, _COMPARISONS[name](left.integer(), right.integer()))
-    if name == "+" and left.plain.kind not in _ADDRESSES:
-        left, right = right, left
-    target = left.type if left.plain.kind == "function" else left.plain.base
-    size = size_of(target) or 1
-    if left.plain.kind in _ADDRESSES and right.plain.kind in _ADDRESSES and name == "-":
-        return Value.of(LONG, (left.integer() - right.integer()) // size)
-    if name not in ("+", "-") or right.plain.kind in _ADDRESSES:
-        raise Problem("Argument to arithmetic operation not a number or boolean.")
-    return Value.of(pointer_to(target), _ARITHMETIC[name](left.integer(), right.integer() * size))
+def call(scope: Scope, function: Value, arguments: list[Value]) -> Value:
+    inferior = scope.inferior
+    type = plain(function.plain.base) if function.plain.kind == "pointer" else function.plain
+    if type.kind != "function":
+        raise Problem("Only a function can be called.")
+    address = function.integer()
+    callee = inferior.program.function_at(address)
+    if callee.is_odin if callee else scope.is_odin and type is not _UNDECLARED:
+        raise Problem("Calling Odin's procedures is not supported.")
+    declared = [parameter.type for parameter in type.members]
+    if len(arguments) < len(declared):
+        raise Problem("Too few arguments in function call.")
+    if len(arguments) > len(declared) and type.is_prototyped and not type.is_variadic:
+        raise Problem("Too many arguments in function call.")
+    declared += [_passed_as(argument) for argument in arguments[len(declared) :]]
+    given = [_converted(inferior, *pair) for pair in zip(declared, arguments, strict=True)]
+    if not type.is_prototyped:  # even where its definition names the types
+        given = [cast(_passed_as(argument), argument) for argument in given]
+    if type is not _UNDECLARED:
+        return calls.call(inferior, address, given, type.base)
+    advice = "The function has unknown return type; cast the call to its declared return type"
+    return Untyped(advice, lambda result: calls.call(inferior, address, given, result))
 
 
-def _text(inferior: Inferior, value: Value) -> bytes:
-    """Return the bytes of an Odin string, or of a literal."""
-    if values.is_odin_string(value.plain):
-        array = value.elements(inferior.read)
-        return inferior.read(array.address, min(array.plain.count, _MAX_COMPARED))
-    if value.plain.kind != "array" or value.in_memory:
-        raise Problem("Only strings can be compared with a string.")
-    return value.data()[:-1]
-
-
-def _promoted(value: Value) -> Type:
-    type = value.plain
-    if type.kind == "float":
-        return type
-    if type.size < 4 or 0 < value.bits < 32:
-        return INT
-    if type.kind in ("signed", "unsigned"):
-        return type
-    return LONG if type.size > 4 else INT
+def _passed_as(argument: Value) -> Type:
+    """Return the type that an argument has if no parameter gives it one."""
+    type = argument.plain
+    if type.kind in ("array", "function"):
+        return pointer_to(None)
+    if type is values.UNTYPED_INTEGER:
+        return LONG
+    return values.DOUBLE if type.kind == "float" and type.size < 8 else type

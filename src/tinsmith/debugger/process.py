@@ -25,19 +25,20 @@ with contextlib.suppress(ImportError):  # where it is missing, the debugger refu
 
 # Why the program stopped. The last is not the agent's.
 TRAPPED, STEPPED, SIGNALLED, INTERRUPTED, ENDED = range(5)
-_READ, _WRITE, _FLUSH, RUN, PASS, STEP = range(6)
-HALT: Final = 64  # the signal that asks the agent to stop the program
+_READ, _WRITE, _FLUSH, RUN, RUN_ALONE, PASS, STEP = range(7)
 PAGE: Final = 4096
+AGENT_PREFIX: Final = "__tinsmith_"  # of the names that the agent keeps to itself
 THREAD_CREATOR: Final = 0x2000_0000_0000  # where the agent wants the address of pthread_create
 # In the order of the kernel's `struct sigcontext`.
 REGISTERS: Final = (
     "r8 r9 r10 r11 r12 r13 r14 r15 rdi rsi rbp rbx rdx rax rcx rsp rip eflags".split()
 )
 
+_HALT: Final = 64  # the signal that asks the agent to stop the program
 _TRAPS: Final = THREAD_CREATOR + 8
 _MAX_TRAPS: Final = 1 << 18
 _REQUEST: Final = struct.Struct("4Q")
-_REPORT: Final = struct.Struct("29Q")
+_REPORT: Final = struct.Struct("31Q")
 _POLL_SECONDS: Final = 0.05
 _PATIENCE_SECONDS: Final = 5  # for an answer to an interrupt, after which the program is killed
 
@@ -49,8 +50,24 @@ class Stop(NamedTuple):
     signal: int
     thread: int = 0
     thread_pointer: int = 0
-    context: int = 0  # where the registers are kept, to be changed
-    words: tuple[int, ...] = ()  # REGISTERS, and last the address of the FXSAVE area
+    errno: int = 0  # this and the next two are addresses
+    information: int = 0  # the signal's
+    context: int = 0  # the registers that the thread will go on with
+    words: tuple[int, ...] = ()  # their values, and last the address of the FXSAVE area
+
+    @property
+    def registers(self) -> dict[str, int]:
+        return dict(zip(REGISTERS, self.words, strict=False))
+
+    @property
+    def floats(self) -> int:
+        return self.words[-1]
+
+
+def signal_name(number: int) -> str:
+    name = signal.Signals(number).name if number < 32 else f"SIG{number}"
+    meaning = "Arithmetic exception" if number == signal.SIGFPE else signal.strsignal(number)
+    return f"{name}, {meaning}"
 
 
 class Process:
@@ -66,6 +83,7 @@ class Process:
         self._interruption = interruption
         self._pages: dict[int, bytes] = {}
         self._traps: list[int] = []
+        self._pc = 0  # at the last stop
         self._socket, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._socket.settimeout(_POLL_SECONDS)
         lifeline, held = os.pipe()
@@ -93,8 +111,9 @@ class Process:
         self._pages.clear()
         report = self._receive(is_running=True)
         if len(report) == _REPORT.size and report[0] < ENDED:
-            kind, number, thread, thread_pointer, context, *words = _REPORT.unpack(report)
-            return Stop(kind, number, thread, thread_pointer, context, tuple(words))
+            kind, number, thread, pointer, errno, details, context, *words = _REPORT.unpack(report)
+            self._pc = words[REGISTERS.index("rip")]
+            return Stop(kind, number, thread, pointer, errno, details, context, tuple(words))
         self.kill()
         return Stop(ENDED, self._child.returncode)
 
@@ -106,8 +125,15 @@ class Process:
             self._traps = traps
             with contextlib.suppress(Unreadable):  # it was killed, as `wait` will say
                 self.write(_TRAPS, struct.pack(f"{len(traps)}Q", *traps))
+        start = self._pc
         self._send(_REQUEST.pack(how, slot, len(traps), delivers))
-        return self.wait()
+        while (stop := self.wait()).kind == INTERRUPTED and stop.signal == _HALT:
+            if self._interruption.is_set():
+                return stop._replace(signal=signal.SIGINT)
+            # It was asked for when the program was stopping anyway.
+            how = RUN if how == PASS and self._pc != start else how
+            self._send(_REQUEST.pack(how, slot, len(traps), False))
+        return stop
 
     def read(self, address: int, size: int) -> bytes:
         parts = []
@@ -153,7 +179,7 @@ class Process:
                 if not deadline:
                     deadline = time.monotonic() + _PATIENCE_SECONDS
                     os.kill(self.id, signal.SIGCONT)
-                    os.kill(self.id, HALT if is_running else 0)
+                    os.kill(self.id, _HALT if is_running else 0)
                 elif time.monotonic() > deadline:
                     self.kill()
                     break

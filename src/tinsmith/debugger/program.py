@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import functools
 import os
 from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
@@ -10,12 +11,14 @@ from typing import Final, NamedTuple
 from tinsmith.debugger.entries import Entry, Unit, read_units
 from tinsmith.debugger.modules import Module
 from tinsmith.debugger.problems import Problem
-from tinsmith.debuginfo.line_reader import Line, Reader, read_lines
+from tinsmith.debuginfo.line_reader import Line, Reader, read_lines, read_paths
 from tinsmith.debuginfo.lines import IS_STATEMENT, PROLOGUE_END
 
 RESULT: Final = "__result"  # the local through which an Odin procedure returns an aggregate
+TAGGED: Final = ("struct", "union", "enum")
+DW_OP_FBREG: Final = 0x91
 _DW_RLE_START_LENGTH: Final = 7
-_TAGGED: Final = ("struct", "union", "enum")
+_GENERATED: Final = "__$"  # starts the names of the procedures that Odin's compiler makes up
 
 
 class Named(NamedTuple):
@@ -24,6 +27,16 @@ class Named(NamedTuple):
     unit: Unit
     entry: Entry
     enumeration: Entry | None = None
+
+    @property
+    def path(self) -> str:
+        """Where it was declared, if that is known."""
+        number = (self.enumeration or self.entry).get("decl_file")
+        return "" if number is None else str(self.unit.paths[number])
+
+    @property
+    def is_in_frame(self) -> bool:
+        return bool(self.entry.get("location", b"")[:1] == bytes([DW_OP_FBREG]))
 
 
 class Function:
@@ -56,17 +69,21 @@ class Program:
         self.functions: list[Function] = []
         self._library_folders = tuple(os.path.join(folder, "") for folder in library_folders)
         self._directory = ""
+        self._paths: dict[str, None] = {}
         self._names: dict[str, list[Named]] = {}  # a tag goes by its keyword too
         self._ranges = Reader("the program", executable.section(".debug_rnglists"), {})
-        tables = map(executable.section, [".debug_line", ".debug_line_str", ".debug_str"])
+        tables = [*map(executable.section, [".debug_line", ".debug_line_str", ".debug_str"])]
         lines = sorted(read_lines("the program", tables), key=_start_of)
         for unit in read_units(*map(executable.section, [".debug_info", ".debug_abbrev"])):
             self._directory = unit.root.get("comp_dir", "")
+            unit.paths = read_paths("the program", tables, unit.root["stmt_list"])
+            self._paths |= dict.fromkeys(unit.paths)
             for entry in unit.root.children:
                 self._add(unit, entry, lines)
         self.functions.sort(key=lambda function: function.start)
         self._starts = [function.start for function in self.functions]
-        self.is_odin = any(function.is_odin for function in self.functions_named("main"))
+        self.main = next(iter(self.functions_named("main")), None)
+        self.is_odin = self.main is not None and self.main.is_odin
 
     def _add(self, unit: Unit, entry: Entry, lines: list[Line]) -> None:
         name = entry.get("name", "")
@@ -78,9 +95,10 @@ class Program:
             ]
             if not start or not own:
                 return
-            self.functions.append(Function(unit, entry, own, self.is_library(own[0].path)))
+            is_library = self.is_library(own[0].path) or name.startswith(_GENERATED)
+            self.functions.append(Function(unit, entry, own, is_library))
         if name and "declaration" not in entry:
-            key = f"{entry.tag} {name}" if entry.tag in _TAGGED else name
+            key = f"{entry.tag} {name}" if entry.tag in TAGGED else name
             self._names.setdefault(key, []).append(Named(unit, entry))
         for child in entry.children if entry.tag == "enum" else []:
             self._names.setdefault(child["name"], []).append(Named(unit, child, entry))
@@ -108,15 +126,38 @@ class Program:
         ending = os.sep + os.path.normpath(name).lstrip(os.sep)
         found = [
             path
-            for path in sorted(
-                {line.path for function in self.functions for line in function.lines}
-            )
+            for path in self._paths
             if os.path.normpath(path).endswith(ending)
             or os.path.normpath(path) == os.path.abspath(name)
         ]
         if not found:
             raise Problem(f"No source file named {name}.")
         return [path for path in found if not self.is_library(path)] or found
+
+    def paths_of_package(self, name: str) -> list[str]:
+        """An Odin package goes by the name of its folder, or by its own."""
+        folders = self._package_folders.get(name, set())
+        return [
+            path
+            for path in self._paths
+            if (folder := os.path.dirname(path)) in folders or os.path.basename(folder) == name
+        ]
+
+    @functools.cached_property
+    def _package_folders(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for function in self.functions:
+            symbol = self.executable.symbol_at(function.start)
+            if function.is_odin and symbol is not None and "." in symbol.name:
+                folders = found.setdefault(symbol.name.partition(".")[0], set())
+                folders.add(os.path.dirname(function.lines[0].path))
+        return found
+
+    @functools.cached_property
+    def own_statements(self) -> set[int]:
+        """Return where each of the program's own statements starts."""
+        functions = [function for function in self.functions if not function.is_library]
+        return {line.start for f in functions for line in f.statements if line.start >= f.body}
 
     def addresses_of(self, paths: list[str], number: int) -> list[int]:
         """Return where each function starts a line, or else the next line that has any code."""
@@ -150,24 +191,41 @@ class Program:
 
     def find(self, name: str, pc: int) -> Named | None:
         """Return what a name means at an address. A local hides nothing until it is declared."""
-        function, later = self.function_at(pc), []
-        if function is not None:
-            line = function.line_at(pc).line
-            for local in [*self.locals_at(pc), *function.children("parameter")]:
-                if local.entry.get("name") == name and "declaration" not in local.entry:
-                    if local.entry.get("decl_line", 0) <= line or local.entry.tag == "parameter":
-                        return local
-                    later.append(local)
+        function, local = self.function_at(pc), self.find_local(name, pc)
+        if function is not None and local is not None and is_declared(local, function, pc):
+            return local
+        function = function or self.main
+        folder = os.path.dirname(function.lines[0].path) if function and function.is_odin else None
 
         def distance(named: Named) -> tuple[bool, ...]:
-            callee = self.function_at(named.entry.get("low_pc", 0))
             is_near = function is not None and named.unit is function.unit
-            is_library = callee is not None and callee.is_library
-            return not is_near, is_library, bool(named.enumeration), not named.entry.get("external")
+            is_near &= folder is None or os.path.dirname(named.path) == folder
+            is_external = named.entry.get("external")
+            return (
+                not is_near,
+                self.is_library(named.path),
+                bool(named.enumeration),
+                not is_external,
+            )
 
-        found = sorted(self._names.get(name, []), key=distance)
-        is_visible = found and function is not None and found[0].unit is function.unit
-        return next(iter(found + later if is_visible else later + found), None)
+        found = min(self._names.get(name, []), key=distance, default=None)
+        is_near = found is not None and not distance(found)[0]
+        return found if local is None or is_near or folder is not None else local
+
+    def find_local(self, name: str, pc: int) -> Named | None:
+        """Prefer one that is already declared."""
+        function = self.function_at(pc)
+        if function is None:
+            return None
+        found = [
+            local
+            for local in [*self.locals_at(pc), *function.children("parameter")]
+            if local.entry.get("name") == name and "declaration" not in local.entry
+        ]
+        return min(found, key=lambda local: not is_declared(local, function, pc), default=None)
+
+    def find_among(self, name: str, paths: Collection[str]) -> Named | None:
+        return next((named for named in self._names.get(name, []) if named.path in paths), None)
 
     def _covers(self, block: Entry, pc: int) -> bool:
         if "ranges" not in block:
@@ -180,6 +238,11 @@ class Program:
             if start <= pc < end:
                 return True
         return False
+
+
+def is_declared(local: Named, function: Function, pc: int) -> bool:
+    line: int = local.entry.get("decl_line", 0)
+    return line <= function.line_at(pc).line or local.entry.tag == "parameter"
 
 
 def _start_of(line: Line) -> int:

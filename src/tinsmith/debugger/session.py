@@ -12,7 +12,7 @@ from tinsmith.base.files import Files
 from tinsmith.debugger.breakpoints import Breakpoints
 from tinsmith.debugger.control import Control
 from tinsmith.debugger.expressions import Evaluator
-from tinsmith.debugger.formatting import Formatter
+from tinsmith.debugger.formatting import Formatter, Style
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import OptimizedOut, Problem
 from tinsmith.debugger.program import Named, Program
@@ -20,9 +20,16 @@ from tinsmith.debugger.terminal import Terminal
 from tinsmith.debugger.values import Value
 from tinsmith.debugger.variables import value_of
 
-_REDIRECTIONS: Final = {"<": (0, "rb"), ">": (1, "wb"), ">>": (1, "ab"), "2>": (2, "wb")}
-_WORD: Final = re.compile(r"""2>|>>|[<>]|(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s<>])+""")
+_REDIRECTIONS: Final = {
+    "<": (0, "rb"), ">": (1, "wb"), ">>": (1, "ab"), "2>": (2, "wb"), "2>>": (2, "ab"),
+}  # fmt: skip
+JOINED: Final = "2>&1"
+_WORD: Final = re.compile(
+    r"""2>&1|\d?[<>]+&?|[|&;]|(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s<>|&;])+"""
+)
 
+# A stream, a path and a mode. With the mode JOINED, it goes where standard output does by then.
+Redirection = tuple[int, str, str]
 # From bytes and their address to each instruction's address, size and text, and the address that
 # belongs at the `{}` in that text.
 Decode = Callable[[bytes, int], Iterable[tuple[int, int, str, int | None]]]
@@ -36,40 +43,44 @@ class Session:
         program: Program,
         arguments: Sequence[str],
         streams: Sequence[int],
-        say: Callable[[str], None],
+        write: Callable[[bytes], object],
         decode: Decode,
     ) -> None:
         self.program = program
         self.name, *self.arguments = arguments
-        self.redirections: dict[int, tuple[str, str]] = {}  # a path and a mode, by stream
+        self.redirections: list[Redirection] = []
         self.streams = streams
-        self.say = say
+        self.write = write
         self.decode = decode
         self.inferior = Inferior(program)
         self.evaluator = Evaluator(self.inferior)
-        self.breakpoints = Breakpoints(self.inferior, self.evaluator, say)
+        self.breakpoints = Breakpoints(self.inferior, self.evaluator, self.say)
         self.control = Control(self.inferior, self.breakpoints)
         self.terminal = Terminal(-1, 0)
-        self.exit_status: int | None = None
+        self.style = Style()
         self.has_quit = False
         self.repeated = ""  # what an empty line does
         self.displays: dict[int, str] = {}
+        self.display_count = 0
         self.examined = (0, "x", 4)  # the address, format and size with which `x` goes on
         self.path, self.line = "", 1  # the line that was last shown
         self.listed = range(0)  # and those that `list` has shown since
         self._sources: dict[str, list[str]] = {}
-        for function in program.functions_named("main")[:1] or program.functions[:1]:
-            self.path, self.line = function.line_at(function.body)[3:5]
+        for function in [program.main] if program.main else program.functions[:1]:
+            first = function.line_at(function.body)
+            self.path, self.line = first.path, first.line
         for path in {f.lines[0].path for f in program.functions if not f.is_library}:
             self.source(path)  # as it was compiled, whatever is done to the file from now on
 
     @property
     def is_odin(self) -> bool:
-        frame = self.inferior.selected
-        return frame.function.is_odin if frame and frame.function else self.program.is_odin
+        return self.evaluator.scope().is_odin
+
+    def say(self, line: str) -> None:
+        self.write(line.encode(errors="surrogateescape") + b"\n")
 
     def formatter(self, letter: str = "") -> Formatter:
-        return Formatter(self.inferior, letter, self.is_odin)
+        return Formatter(self.inferior, self.style, letter, self.is_odin)
 
     def remember(self, value: Value, letter: str = "") -> str:
         """Add a value to the history, and return the line that shows it."""
@@ -106,13 +117,14 @@ class Session:
 
     def variable(self, named: Named, frame: Frame, is_brief: bool) -> str:
         is_odin = frame.function is not None and frame.function.is_odin
-        formatter = Formatter(self.inferior, "", is_odin)
+        formatter = Formatter(self.inferior, self.style, "", is_odin)
         try:
             value = value_of(self.inferior, named, frame)
             return formatter.brief(value) if is_brief else formatter.part(value)
         except OptimizedOut:
             return "<optimized out>"
         except Problem as failure:
+            self.inferior.check_interruption()
             return f"<error: {failure}>"
 
     def describe(self, frame: Frame, level: int | None = None) -> str:
@@ -149,14 +161,18 @@ def is_at_line_start(frame: Frame) -> bool:
     return frame.is_interrupted and frame.line is not None and frame.line.start == frame.pc
 
 
-def split_arguments(text: str) -> tuple[list[str], dict[int, tuple[str, str]]]:
+def split_arguments(text: str) -> tuple[list[str], list[Redirection]]:
     """Return the words of a command line, and its redirections."""
-    arguments, redirections, words = [], {}, iter(_WORD.findall(text))
+    arguments, redirections, words = [], [], iter(_WORD.findall(text))
     try:
         for word in words:
-            if word in _REDIRECTIONS:
+            if word == JOINED:
+                redirections.append((2, "", JOINED))
+            elif word in _REDIRECTIONS:
                 stream, mode = _REDIRECTIONS[word]
-                redirections[stream] = "".join(shlex.split(next(words, ""))), mode
+                redirections.append((stream, "".join(shlex.split(next(words, ""))), mode))
+            elif re.fullmatch(r"\d?[<>|&;]+", word):
+                raise Problem(f'"{word}" is not supported: the program is not run by a shell.')
             else:
                 arguments += shlex.split(word)
     except ValueError as failure:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Callable
-from typing import Final
+from typing import Final, Literal
 
-from tinsmith.abi.types import F80, F128
+from tinsmith.abi import types
 from tinsmith.debugger.problems import Problem
 from tinsmith.debuginfo.model import Member, Type
 from tinsmith.ir.floats import Float
@@ -27,9 +27,12 @@ UNSIGNED_LONG: Final = Type("unsigned", "unsigned long", 8)
 FLOAT: Final = Type("float", "float", 4)
 DOUBLE: Final = Type("float", "double", 8)
 LONG_DOUBLE: Final = Type("float", "long double", 16)
+UNTYPED_INTEGER: Final = Type("signed", "untyped integer", 16)  # of Odin's literals
+UNTYPED_FLOAT: Final = Type("float", "untyped float", 8)
 
 _MAX_SIZE: Final = 1 << 24  # of a value that is read in one piece
 _FLOAT_CODES: Final = {2: "e", 4: "f", 8: "d"}
+_FORMATS: Final = {2: types.F16, 4: types.F32, 8: types.F64, 16: types.F128}
 
 Read = Callable[[int, int], bytes]
 
@@ -66,17 +69,9 @@ def is_signed(type: Type) -> bool:
     return type.kind in SIGNED
 
 
-def is_odin_string(type: Type) -> bool:
-    """C's `char` is signed, and so tells a `struct string` from it."""
-    is_alike = type.name == "string" and [m.name for m in type.members] == ["data", "len"]
-    element = plain(plain(type.members[0].type).base) if is_alike else VOID
-    return element.kind == "unsigned_char" and element.name == "char"
-
-
-def is_slice(type: Type) -> bool:
-    """Say whether it is one of Odin's types whose `data` has `len` elements."""
-    is_listed = type.name.startswith(("[]", "[dynamic]"))
-    return type.kind == "struct" and (is_listed or is_odin_string(type))
+def format_of(type: Type) -> types.Type:
+    """Return the layout of a floating-point type."""
+    return types.F80 if type.name == "long double" else _FORMATS[type.size]
 
 
 class Value:
@@ -98,26 +93,25 @@ class Value:
         return Value(type, lambda at, size: data[at : at + size].ljust(size, b"\0"), 0, False)
 
     @staticmethod
-    def of(type: Type, number: float) -> Value:
+    def of(type: Type, number: int | Float) -> Value:
         """Convert a number as a cast does."""
         inner, size = plain(type), size_of(type)
         if inner.kind == "float":
-            if size in _FLOAT_CODES:
-                try:
-                    data = struct.pack(_FLOAT_CODES[size], number)
-                except OverflowError:
-                    data = struct.pack(_FLOAT_CODES[size], number * float("inf"))
-            else:
-                data = Float.of(F80 if inner.name == "long double" else F128, number).to_bytes()
+            data = Float.of(format_of(inner), number).to_bytes()
+        elif inner.kind == "bool":
+            data = bytes([not number.is_zero if isinstance(number, Float) else number != 0])
         elif inner.kind in INTEGERS or inner.kind == "pointer":
-            try:
-                whole = int(number != 0 if inner.kind == "bool" else number)
-            except (OverflowError, ValueError):
-                raise Problem(f"Cannot convert {number} to an integer.") from None
+            whole = number.truncate() if isinstance(number, Float) else number
+            if whole is None:
+                raise Problem("Cannot convert an infinity or a NaN to an integer.")
             data = (whole % (1 << 8 * size)).to_bytes(size, "little")
         else:
             raise Problem("Invalid cast.")
         return Value.of_bytes(type, data[::-1] if _is_big_endian(inner) else data)
+
+    @property
+    def is_text_literal(self) -> bool:
+        return self.plain.kind == "array" and self.plain.base is CHAR
 
     def data(self) -> bytes:
         size = size_of(self.plain)
@@ -135,7 +129,7 @@ class Value:
         if not self.bits:
             return new.data()
         mask = (1 << self.bits) - 1 << self.shift
-        merged = self._storage() & ~mask | int(new.number()) << self.shift & mask
+        merged = self._storage() & ~mask | new.integer() << self.shift & mask
         return merged.to_bytes(self.shift + self.bits + 7 >> 3, "little")
 
     def _storage(self) -> int:
@@ -153,7 +147,7 @@ class Value:
             return int.from_bytes(data, "little", signed=is_signed(type))
         if len(data) in _FLOAT_CODES:
             return float(struct.unpack(_FLOAT_CODES[len(data)], data)[0])
-        return self.wide_float().to_float()
+        return self.exact_float().to_float()
 
     def integer(self) -> int:
         number = self.number()
@@ -161,9 +155,13 @@ class Value:
             raise Problem("Integer-only operation on floating point number.")
         return number
 
-    def wide_float(self) -> Float:
-        type = F80 if self.plain.name == "long double" else F128
-        return Float(type, int.from_bytes(self.data()[: type.bits >> 3], "little"))
+    def exact(self) -> int | Float:
+        return self.exact_float() if self.plain.kind == "float" else self.integer()
+
+    def exact_float(self) -> Float:
+        format = format_of(self.plain)
+        order: Literal["big", "little"] = "big" if _is_big_endian(self.plain) else "little"
+        return Float(format, int.from_bytes(self.data()[: format.bits >> 3], order))
 
     def part(self, type: Type | None, offset: int) -> Value:
         return Value(type, self.read, self.address + offset, self.in_memory)
@@ -184,11 +182,6 @@ class Value:
                 return found
         return None
 
-    def elements(self, read: Read) -> Value:
-        """Return the array that a slice refers to."""
-        data, length = (self.field(member) for member in self.plain.members[:2])
-        return Value(array_of(data.plain.base, max(length.integer(), 0)), read, data.integer())
-
     def snapshot(self) -> Value:
         """Return it with the bytes that it has now, whatever the program does later."""
         size, start, read = size_of(self.plain), self.address, self.read
@@ -201,6 +194,20 @@ class Value:
             return kept[at : at + count] if 0 <= at <= size - count else read(address, count)
 
         return Value(self.type, read_kept, start)
+
+
+class Untyped(Value):
+    """It has no value until it is given a type. Until then, any use is met with the `advice`."""
+
+    def __init__(self, advice: str, as_type: Callable[[Type], Value], address: int = 0) -> None:
+        def refuse(address: int, size: int) -> bytes:
+            raise Problem(advice)
+
+        super().__init__(Type("unsigned", "<unknown type>", 1), refuse, address, address != 0)
+        self.as_type = as_type
+
+
+NIL: Final = Value.of_bytes(pointer_to(None), b"")
 
 
 def _is_big_endian(type: Type) -> bool:

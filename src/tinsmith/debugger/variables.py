@@ -1,4 +1,4 @@
-"""Finds the value of a variable in a frame, and the value that a function has just returned."""
+"""Finds the value of a variable or a register in a frame, and what a function has returned."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from tinsmith.debugger import values
 from tinsmith.debugger.entries import Unit
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import OptimizedOut, Problem
-from tinsmith.debugger.program import Named
+from tinsmith.debugger.process import REGISTERS, Stop
+from tinsmith.debugger.program import DW_OP_FBREG, Named
 from tinsmith.debugger.values import Value, plain, size_of
 from tinsmith.debuginfo.line_reader import Reader
 from tinsmith.debuginfo.model import Type
@@ -20,10 +21,20 @@ _DW_OP_DEREF: Final = 0x06
 _DW_OP_CONST8U: Final = 0x0E
 _DW_OP_CONSTS: Final = 0x11
 _DW_OP_LIT1: Final = 0x31
-_DW_OP_FBREG: Final = 0x91
 _DW_OP_FORM_TLS_ADDRESS: Final = 0x9B
 _ARITHMETIC: Final = {0x1A: operator.and_, 0x1C: operator.sub, 0x22: operator.add}
-_ST0, _XMM0 = 32, 160  # in the area that FXSAVE fills
+_ST0, XMM0 = 32, 160  # in the area that FXSAVE fills
+_ALIASES: Final = {"pc": "rip", "sp": "rsp", "fp": "rbp"}
+_POINTERS: Final = {"rip": Type("function"), "rsp": None, "rbp": None}
+# Each name's register, and how many of its bytes that is.
+REGISTER_NAMES: Final = {
+    **{name: (name, 8) for name in REGISTERS},
+    **{name: (whole, 8) for name, whole in _ALIASES.items()},
+    **{f"{name}d": (name, 4) for name in REGISTERS[:8]},
+    **{f"e{name[1:]}": (name, 4) for name in REGISTERS[8:16]},
+    **{f"{letter}x": (f"r{letter}x", 2) for letter in "abcd"},
+    **{f"{letter}l": (f"r{letter}x", 1) for letter in "abcd"},
+}
 
 
 def value_of(inferior: Inferior, named: Named, frame: Frame | None) -> Value:
@@ -39,6 +50,17 @@ def value_of(inferior: Inferior, named: Named, frame: Frame | None) -> Value:
     else:
         raise OptimizedOut
     return Value(_with_lengths(inferior, unit, unit.type_of(entry), frame), inferior.read, address)
+
+
+def register_value(frame: Frame | None, name: str) -> Value:
+    if frame is None:
+        raise Problem("No registers.")
+    if name not in REGISTER_NAMES:
+        raise Problem(f"Invalid register `{name}'")
+    whole, size = REGISTER_NAMES[name]
+    if whole in _POINTERS and size == 8:
+        return Value.of(values.pointer_to(_POINTERS[whole]), frame.registers[whole])
+    return Value.of(Type("signed", f"int{8 * size}_t", size), frame.registers[whole])
 
 
 def _with_lengths(
@@ -68,27 +90,34 @@ def _evaluate(inferior: Inferior, expression: bytes, frame: Frame | None) -> int
             stack[-2:] = [_ARITHMETIC[operation](*stack[-2:])]
         elif frame is None:
             raise Problem("No frame selected.")
-        elif operation == _DW_OP_FBREG:
+        elif operation == DW_OP_FBREG:
             stack.append(frame.cfa + reader.number(True))
         elif operation == _DW_OP_FORM_TLS_ADDRESS:
             stack[-1] += inferior.stop.thread_pointer - inferior.program.executable.thread_size
     return stack[-1]
 
 
-def returned_value(inferior: Inferior, type: Type) -> Value:
-    """Gather it from where the System V psABI, section 3.2.3, has a function leave it."""
-    registers, floats = inferior.top.registers, inferior.stop.words[-1]
+def is_returned_in_memory(type: Type | None) -> bool:
     size = size_of(type)
-    classes = _classes(type, 0) if size <= 16 or plain(type).kind == "complex" else [(0, "memory")]
+    if size > 16:
+        return plain(type).kind != "complex" or "long double" not in plain(type).name
+    kinds = {kind for _, kind in _classes(type, 0)}
+    return "memory" in kinds or ("x87" in kinds and len(kinds) > 1)
+
+
+def returned_value(inferior: Inferior, stop: Stop, type: Type) -> Value:
+    """Gather it from where the System V psABI, section 3.2.3, has a function leave it."""
+    registers, floats, size = stop.registers, stop.floats, size_of(type)
+    if is_returned_in_memory(type):
+        return Value.of_bytes(type, Value(type, inferior.read, registers["rax"]).data())
+    classes = _classes(type, 0)
     kinds = {kind for _, kind in classes}
-    if "memory" in kinds or ("x87" in kinds and len(kinds) > 1) or (size > 16 and kinds != {"x87"}):
-        return Value(type, inferior.read, registers["rax"]).snapshot()
     if kinds == {"x87"} or kinds == {"wide"}:
         return Value.of_bytes(
-            type, inferior.read(floats + (_ST0 if "x87" in kinds else _XMM0), size)
+            type, inferior.read(floats + (_ST0 if "x87" in kinds else XMM0), size)
         )
     integers = [registers[name].to_bytes(8, "little") for name in ("rax", "rdx")]
-    vectors = [inferior.read(floats + _XMM0 + 16 * number, 8) for number in range(2)]
+    vectors = [inferior.read(floats + XMM0 + 16 * number, 8) for number in range(2)]
     words = [(integers if (at, "integer") in classes else vectors).pop(0) for at in range(2)]
     return Value.of_bytes(type, b"".join(words))
 

@@ -49,6 +49,14 @@ def read_lines(name: str, sections: Iterable[Section]) -> list[Line]:
     return found
 
 
+def read_paths(name: str, sections: Iterable[Section], offset: int) -> list[str]:
+    """Return the files of the table at an offset in `.debug_line`, by their numbers."""
+    by_name = {section.name: section for section in sections}
+    reader = Reader(name, by_name[".debug_line"], {n: s.data for n, s in by_name.items()})
+    reader.at = offset
+    return _Header(reader).paths
+
+
 @final
 class Reader:
     """The fields of a section of DWARF, one after another."""

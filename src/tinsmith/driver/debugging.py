@@ -6,17 +6,19 @@ import contextlib
 import functools
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple, Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 from tinsmith.base import host
 from tinsmith.base.errors import Error, error
 from tinsmith.base.files import Files
 from tinsmith.base.triples import parse_triple
 from tinsmith.debugger import commands
-from tinsmith.debugger.formatting import to_python
 from tinsmith.debugger.modules import Module
 from tinsmith.debugger.problems import Problem
+from tinsmith.debugger.process import AGENT_PREFIX
 from tinsmith.debugger.program import Program
+from tinsmith.debugger.python_values import to_python
 from tinsmith.debugger.session import Session
 from tinsmith.driver import compiling, front_door, languages, linking, toolchain
 from tinsmith.driver.front_door import Path
@@ -30,7 +32,8 @@ with contextlib.suppress(ImportError):  # where it is missing, the debugger refu
 Input = Object | Library | str
 
 
-class Frame(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Frame:
     """Where there is no debug information, `path` is empty and `line` is 0."""
 
     function: str
@@ -75,16 +78,17 @@ class Debugger:
     def execute(self, command: str) -> str:
         """Carry out a command, and return what it and the program printed, or raise `Error`."""
         with self._asking():
-            commands.execute(self._session, command)
+            commands.execute(self._session, _text("command", command))
         self._output.seek(0)
         text = self._output.readall().decode(errors="replace")
         self._output.truncate(0)
         return text
 
-    def evaluate(self, expression: str) -> object:
+    def evaluate(self, expression: str) -> Any:
         """Return the value of an expression in the selected frame, or raise `Error`."""
-        with self._asking():
-            return to_python(self._session.inferior, self._session.evaluator.evaluate(expression))
+        evaluator = self._session.evaluator
+        with self._asking(), commands.interruptible(self._session):
+            return to_python(evaluator.scope(), evaluator.evaluate(_text("expression", expression)))
 
     def frames(self) -> list[Frame]:
         """Return the stack, innermost first. It is empty unless the program is stopped."""
@@ -100,7 +104,7 @@ class Debugger:
     @property
     def exit_status(self) -> int | None:
         """As `subprocess` has it: None until the program ends, and negative after a signal."""
-        return self._session.exit_status
+        return self._session.inferior.exit_status
 
     def interrupt(self) -> None:
         """From another thread, do to the command in progress what Ctrl-C does."""
@@ -127,6 +131,12 @@ class Debugger:
 
     def __exit__(self, *failure: object) -> None:
         self.close()
+
+
+def _text(what: str, given: object) -> str:
+    if not isinstance(given, str):
+        raise TypeError(f"{what} must be a str, not {type(given).__name__}")
+    return given
 
 
 def check_host() -> None:
@@ -180,8 +190,7 @@ def link(inputs: list[Input], options: LinkOptions, settings: compiling.Settings
         os.path.abspath(item) if isinstance(item, str) and item in shared else item
         for item in inputs
     ]
-    agent = _helper(os.path.join(toolchain.runtime_folder(), "debugger", "agent.c"))
-    everything: list[Input] = [*inputs, agent, AS_NEEDED, Library("m")]
+    everything: list[Input] = [*inputs, _agent(), AS_NEEDED, Library("m")]
     return linking.link(everything, parse_triple(None), options, settings.files, _helper).to_bytes()
 
 
@@ -203,15 +212,22 @@ def _helper(path: str) -> Object:
     return compiling.compile_helper(path, parse_triple(None))
 
 
+@functools.cache
+def _agent() -> Object:
+    """No name that a user types is to find the agent's insides, where a trap would be fatal."""
+    agent = _helper(os.path.join(toolchain.runtime_folder(), "debugger", "agent.c"))
+    for symbol in agent.symbols:
+        if symbol.binding == "local" and symbol.name[:1].isalpha():
+            symbol.name = AGENT_PREFIX + symbol.name
+    return agent
+
+
 def new_session(
     executable: bytes,
     arguments: Sequence[str],
     streams: Sequence[int],
     write: Callable[[bytes], object],
 ) -> Session:
-    def say(line: str) -> None:
-        write(line.encode(errors="surrogateescape") + b"\n")
-
     def decode(code: bytes, address: int) -> Iterable[tuple[int, int, str, int | None]]:
         from tinsmith.dump.architectures import ARCHITECTURES
         from tinsmith.dump.decoding import Decoder
@@ -224,4 +240,4 @@ def new_session(
     if root := os.getenv("ODIN_ROOT"):
         libraries += [os.path.abspath(os.path.join(root, name)) for name in ("base", "core")]
     program = Program(Module(arguments[0], executable), libraries)
-    return Session(program, arguments, streams, say, decode)
+    return Session(program, arguments, streams, write, decode)

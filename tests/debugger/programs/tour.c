@@ -5,7 +5,7 @@
 struct record global = {{1, 2}, "hello", 5, -3, GREEN, 0.25, 1.5f, &global, {1, 2, 3}, 2.5L, {65}};
 static const char *message = "hi\n";
 _Thread_local int per_thread = 77;
-
+struct secret *opaque;
 int factorial(int n) {
     if (n <= 1)
         return 1; /* bottom */

@@ -21,3 +21,4 @@ double halve(int n);
 struct mixed make_mixed(void);
 struct record copy_record(const struct record *record);
 long double widen(long n);
+struct secret;

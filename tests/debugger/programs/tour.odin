@@ -29,7 +29,13 @@ main :: proc() {
 	colors := bit_set[Color]{.Green}
 	either: union { int, f32 } = f32(1.5)
 	letter := 'é'
+	ages: map[string]int
+	ages["ann"] = 31
+	weights := [Color]int{.Red = 4, .Green = 5}
+	grid := matrix[2, 2]int{1, 2, 3, 4}
+	named := struct { using at: Point }{{8, 9}}
 	value, ok := pair(2) // pair
+	later := 0
 	fmt.println(factorial(3, text), names, pointer.x, color, colors, either, letter, ok)
 	fmt.println(part[value]) // bounds
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <threads.h>
 #include <unistd.h>
 
 static jmp_buf landing;
@@ -70,6 +71,10 @@ int main(int argc, char **argv) {
         for (int i = 0; i < 4; i++) pthread_create(threads + i, 0, work, argv[2]);
         for (int i = 0; i < 4; i++) pthread_join(threads[i], 0);
         printf("%d\n", count);
+    }
+    CASE("c11") {
+        thrd_t thread;
+        thrd_create(&thread, (thrd_start_t)descend, 0), thrd_join(thread, 0);
     }
     CASE("fork") {
         if (!fork()) return handle(4), count;

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import re
 
-from tinsmith.debugger.breakpoints import Breakpoint, parse_place
+from tinsmith.debugger import calls
+from tinsmith.debugger.breakpoints import Breakpoint, Watchpoint, parse_place
+from tinsmith.debugger.commands import data
 from tinsmith.debugger.problems import Problem
+from tinsmith.debugger.process import AGENT_PREFIX
 from tinsmith.debugger.session import Session
+from tinsmith.debugger.values import Value
 
 
 def break_(session: Session, text: str) -> None:
@@ -22,12 +26,39 @@ def tbreak(session: Session, text: str) -> None:
     _add(session, text, True)
 
 
-def _add(session: Session, text: str, is_temporary: bool) -> None:
-    place, *test = (part.strip() for part in re.split(r"(?:^|\s)if\b", text, maxsplit=1))
+def watch(session: Session, text: str) -> None:
+    """watch [-l] EXPRESSION [if CONDITION]: Stop when a value has changed.
+
+    It is looked at whenever a statement starts, which is slow. With -l, it is the memory that the
+    expression stands for now, wherever the program goes.
+    """
+    text, test = _split_condition(text)
+    rest = re.sub(r"^-l(ocation)?\s+", "", text)
+    inferior, scope = session.inferior, session.evaluator.scope()
+    if rest == text:
+        point = Watchpoint(inferior, text, session.evaluator.parse(text, scope), scope)
+    else:
+        place = session.evaluator.evaluate(rest)
+        if not place.in_memory:
+            raise Problem("Attempt to take address of value not located in memory.")
+        live = Value(place.type, inferior.read, place.address)
+        live.bits, live.shift = place.bits, place.shift
+        point = Watchpoint(inferior, f"-location {rest}", lambda _: live, scope)
+    session.breakpoints.add(point, test)
+    session.say(f"{title(point)}: {point.text}")
+
+
+def _split_condition(text: str) -> tuple[str, str]:
+    subject, *test = (part.strip() for part in re.split(r"(?:^|\s)if\b", text, maxsplit=1))
     if test == [""]:
         raise Problem("Argument required (boolean expression).")
-    breakpoint = Breakpoint(*_addresses(session, place), is_temporary)
-    session.breakpoints.add(breakpoint, "".join(test))
+    return subject, "".join(test)
+
+
+def _add(session: Session, text: str, is_temporary: bool) -> None:
+    place, test = _split_condition(text)
+    breakpoint = Breakpoint(*addresses_of(session, place), is_temporary)
+    session.breakpoints.add(breakpoint, test)
     addresses, head = breakpoint.addresses, title(breakpoint)
     if not addresses:
         session.say(f"{head} ({place}) pending.")
@@ -42,17 +73,18 @@ def _add(session: Session, text: str, is_temporary: bool) -> None:
 
 
 def title(breakpoint: Breakpoint) -> str:
-    return f"{'Temporary b' if breakpoint.is_temporary else 'B'}reakpoint {breakpoint.number}"
+    kind = "Temporary breakpoint" if breakpoint.is_temporary else "Breakpoint"
+    return f"{'Watchpoint' if isinstance(breakpoint, Watchpoint) else kind} {breakpoint.number}"
 
 
-def _addresses(session: Session, place: str) -> tuple[list[int], str]:
+def addresses_of(session: Session, place: str) -> tuple[list[int], str]:
     """Return where a place is, and its name if it is a function of a shared library."""
     inferior, program = session.inferior, session.program
     if not place:
         return [session.selected_frame("No default breakpoint location now selected.").pc], ""
     if place.startswith("*"):
         address = session.evaluator.evaluate(place[1:]).integer()
-        if not inferior.has_code_at(address):
+        if not inferior.has_code_at(address) or AGENT_PREFIX in inferior.label(address):
             raise Problem(f"There is no code at {address:#x}.")
         return [address], ""
     paths, line, name = parse_place(inferior, place, session.path, session.line)
@@ -63,8 +95,8 @@ def _addresses(session: Session, place: str) -> tuple[list[int], str]:
     if functions := program.functions_named(name, paths):
         return [function.body for function in functions], ""
     symbol = inferior.symbol_named(name)
-    if symbol is not None and symbol.is_code and not paths:
-        return [symbol.address], name
+    if symbol is not None and symbol.is_code and not paths and not name.startswith(AGENT_PREFIX):
+        return [calls.address_of(inferior, symbol)], name
     if not paths and f"\0{name}\0".encode() in program.executable.section(".dynstr").data:
         return [], name
     raise Problem(f'Function "{name}" not defined.')
@@ -73,7 +105,7 @@ def _addresses(session: Session, place: str) -> tuple[list[int], str]:
 def condition(session: Session, text: str) -> None:
     """condition NUMBER [CONDITION]: Change when a breakpoint stops."""
     breakpoint, rest = _numbered(session, text)
-    session.breakpoints.set_condition(breakpoint, rest)
+    breakpoint.set_condition(session.evaluator, rest)
     if not rest:
         session.say(f"Breakpoint {breakpoint.number} now unconditional.")
 
@@ -93,14 +125,39 @@ def _numbered(session: Session, text: str) -> tuple[Breakpoint, str]:
 
 
 def _chosen(session: Session, text: str) -> list[Breakpoint]:
-    words = dict.fromkeys(text.removeprefix("breakpoints").split())
-    return [session.breakpoints.numbered(word) for word in words] or list(session.breakpoints)
+    """Return those that numbers and ranges such as `2-4` stand for, or with none, all."""
+    words, found = re.sub(r"^br[a-z]*", "", text).split(), []
+    for word in words:
+        if ends := re.fullmatch(r"([0-9]{1,9})-([0-9]{1,9})", word):
+            found += [b for b in session.breakpoints if int(ends[1]) <= b.number <= int(ends[2])]
+        else:
+            found.append(session.breakpoints.numbered(word))
+    return list(dict.fromkeys(found) if words else session.breakpoints)
 
 
 def delete(session: Session, text: str) -> None:
     """delete [NUMBER...]: Delete some breakpoints, or all."""
+    if text.startswith("display"):
+        data.undisplay(session, text.removeprefix("display"))
+        return
     for breakpoint in _chosen(session, text):
         session.breakpoints.delete(breakpoint)
+
+
+def clear(session: Session, text: str) -> None:
+    """clear [PLACE]: Delete the breakpoints at a place."""
+    addresses, name = addresses_of(session, text)
+    found = [
+        point
+        for point in session.breakpoints
+        if set(addresses) & set(point.addresses) or (name and point.library_function == name)
+    ]
+    if not found:
+        raise Problem(f"No breakpoint at {text or 'this line'}.")
+    for point in found:
+        session.breakpoints.delete(point)
+    numbers = " ".join(str(point.number) for point in found)
+    session.say(f"Deleted breakpoint{'s' * (len(found) > 1)} {numbers}")
 
 
 def disable(session: Session, text: str) -> None:
@@ -123,8 +180,10 @@ def info_breakpoints(session: Session, text: str) -> None:
     session.say("Num     Type           Disp Enb Address            What")
     for breakpoint in breakpoints:
         keep, is_on = "del" if breakpoint.is_temporary else "keep", "ny"[breakpoint.is_enabled]
-        head = f"{breakpoint.number:<8}breakpoint     {keep:5}{is_on:4}"
-        places = [_place(session, address) for address in breakpoint.addresses]
+        kind, places = "breakpoint", [_place(session, at) for at in breakpoint.addresses]
+        if isinstance(breakpoint, Watchpoint):
+            kind, places = "watchpoint", [f"{'':19}{breakpoint.text}"]
+        head = f"{breakpoint.number:<8}{kind:15}{keep:5}{is_on:4}"
         for place in places or [f"{'<PENDING>':19}{breakpoint.library_function}"]:
             session.say(head + place)
             head = " " * len(head)

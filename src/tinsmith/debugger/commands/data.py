@@ -6,10 +6,10 @@ import contextlib
 import re
 from typing import Final
 
-from tinsmith.debugger import formatting, values
+from tinsmith.debugger import formatting, odin_values, type_text, values
 from tinsmith.debugger.commands.source import show_instructions
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.session import Session, split_arguments
+from tinsmith.debugger.session import Session
 from tinsmith.debugger.values import Value
 from tinsmith.debuginfo.model import Type
 
@@ -18,7 +18,7 @@ _SIZES: Final = {"b": 1, "h": 2, "w": 4, "g": 8}
 
 def _split_format(text: str, letters: str) -> tuple[str, str, str]:
     """Return the count and the letters after a slash, and the rest."""
-    found = re.match(r"/([0-9]{0,9})(\S*)\s*", text)
+    found = re.match(r"/(-?[0-9]{1,9}|)([a-zA-Z]*)\s*", text)
     if found is None:
         return "", "", text
     for letter in found[2]:
@@ -43,14 +43,26 @@ def print_(session: Session, text: str) -> None:
     session.say(session.remember(*_value(session, text)))
 
 
+def call(session: Session, text: str) -> None:
+    """call EXPRESSION: The same, but show nothing for a function with no result."""
+    value, letter = _value(session, text)
+    if value.plain is not values.VOID:
+        session.say(session.remember(value, letter))
+
+
 def display(session: Session, text: str) -> None:
     """display[/FORMAT] EXPRESSION: Show a value at every stop."""
     if not text:
         show_displays(session)
         return
-    number = max(session.displays, default=0) + 1
-    _display(session, number, text)
-    session.displays[number] = text
+    _display(session, session.display_count + 1, text)
+    session.display_count += 1
+    session.displays[session.display_count] = text
+
+
+def info_display(session: Session, text: str) -> None:
+    lines = [f"{number}: {expression}" for number, expression in session.displays.items()]
+    session.say("\n".join(lines) or "There are no auto-display expressions now.")
 
 
 def undisplay(session: Session, text: str) -> None:
@@ -69,35 +81,33 @@ def show_displays(session: Session) -> None:
 
 
 def _display(session: Session, number: int, text: str) -> None:
+    if re.match(r"/[0-9]*[is]\b", text):
+        session.evaluator.evaluate(_split_format(text, "is")[2])  # so as to say nothing if it fails
+        session.say(f"{number}: x{text}")
+        examine(session, text)
+        return
     value, letter = _value(session, text)
     session.say(f"{number}: {text} = {session.formatter(letter).whole(value)}")
 
 
-def set_(session: Session, text: str) -> None:
-    """set var PLACE = EXPRESSION: Change a variable.
-
-    `set args ARGUMENTS` gives those of the next `run`.
-    """
-    if re.match(r"args(\s+(?!=)|$)", text):
-        session.arguments, session.redirections = split_arguments(text[4:])
-    elif "=" in text:
-        session.evaluator.evaluate(re.sub(r"^var(iable)?\s+(?!=)", "", text))
-    else:
-        raise Problem('Settings are not supported: "set" takes an assignment, or "args".')
-
-
-def _type(session: Session, text: str) -> Type:
-    return session.evaluator.type_named(text) or session.evaluator.evaluate(text or "$").type
-
-
 def whatis(session: Session, text: str) -> None:
-    """whatis EXPRESSION: Name its type."""
-    session.say(f"type = {formatting.type_name(_type(session, text), session.is_odin)}")
+    """whatis EXPRESSION|TYPE: Name its type."""
+    named = session.evaluator.type_named(text)
+    type = named.base if named and named.kind == "typedef" else named or _type_of(session, text)
+    session.say(f"type = {type_text.type_name(type, session.is_odin)}")
 
 
 def ptype(session: Session, text: str) -> None:
     """ptype EXPRESSION|TYPE: Show a type with its members."""
-    session.say(f"type = {formatting.definition(_type(session, text), session.is_odin)}")
+    if text.startswith("/"):
+        raise Problem('The flags of "ptype" are not supported.')
+    type = session.evaluator.type_named(text) or _type_of(session, text)
+    session.say(f"type = {type_text.definition(type, session.is_odin)}")
+
+
+def _type_of(session: Session, text: str) -> Type:
+    with session.inferior.pretending():
+        return session.evaluator.evaluate(text or "$").type
 
 
 def examine(session: Session, text: str) -> None:
@@ -113,12 +123,16 @@ def examine(session: Session, text: str) -> None:
     size = next((_SIZES[c] for c in reversed(letters) if c in _SIZES), usual)
     if rest:
         value = session.evaluator.evaluate(rest)
-        if values.is_slice(value.plain):
-            value = value.elements(session.inferior.read)
+        if odin_values.is_slice(value.plain):
+            value = odin_values.elements(value, session.inferior.read)
         address = value.integer() % (1 << 64)
     elif not address:
         raise Problem("Argument required (starting display address).")
     count = int(digits or 1)
+    if count < 0:
+        if letter in "is":
+            raise Problem("Going backward over instructions or strings is not supported.")
+        address, count = address + count * size, -count
     if letter == "i":
         address = show_instructions(session, address, count)
     while count > 0 and letter != "i":

@@ -5,16 +5,17 @@ from __future__ import annotations
 import contextlib
 import itertools
 import shlex
-import signal
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from typing import Final
 
+from tinsmith.debugger.breakpoints import Breakpoint, Watchpoint
 from tinsmith.debugger.commands import breaking, data
 from tinsmith.debugger.control import Stopped
+from tinsmith.debugger.inferior import Frame
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.process import ENDED, INTERRUPTED
+from tinsmith.debugger.process import ENDED, INTERRUPTED, signal_name
 from tinsmith.debugger.program import RESULT
-from tinsmith.debugger.session import Session, is_at_line_start, split_arguments
+from tinsmith.debugger.session import JOINED, Session, is_at_line_start, split_arguments
 from tinsmith.debugger.terminal import Terminal
 from tinsmith.debugger.variables import returned_value, value_of
 
@@ -31,22 +32,20 @@ def run(session: Session, text: str) -> None:
         words, redirections = split_arguments(text)
     streams = list(session.streams)
     with contextlib.ExitStack() as files:
-        for stream, (path, mode) in redirections.items():
+        for stream, path, mode in redirections:
             try:
-                streams[stream] = files.enter_context(open(path, mode)).fileno()
+                file = None if mode == JOINED else files.enter_context(open(path, mode))
+                streams[stream] = streams[1] if file is None else file.fileno()
             except (OSError, ValueError) as failure:
                 raise Problem(f"{path}: {getattr(failure, 'strerror', failure)}.") from None
         session.arguments, session.redirections = words, redirections
         arguments = [session.name, *words]
         session.say(f"Starting program: {shlex.join(arguments)}")
-        session.exit_status = None
         try:
             child = session.control.start(arguments, streams)
         except Stopped:
-            session.exit_status = session.inferior.stop.signal
-            raise Problem(
-                f"During startup program exited with code {session.exit_status}."
-            ) from None
+            status = session.inferior.exit_status
+            raise Problem(f"During startup program exited with code {status}.") from None
     session.terminal = Terminal(session.streams[0], child.id)
     _attempt(session, session.control.go)
 
@@ -80,12 +79,34 @@ def next_(session: Session, text: str) -> None:
     _step_lines(session, text, False)
 
 
-def _step_lines(session: Session, text: str, enters_calls: bool) -> None:
+def until(session: Session, text: str) -> None:
+    """until [PLACE]: Go to a later line, as out of a loop, or to a place in this frame."""
+    if text:
+        _run_to(session, text, session.control.until)
+    else:
+        _step_lines(session, "", False, False)
+
+
+def advance(session: Session, text: str) -> None:
+    """advance PLACE: Run to a place, or until the selected frame returns."""
+    if not text:
+        raise Problem("Argument required (a location).")
+    _run_to(session, text, session.control.advance)
+
+
+def _run_to(session: Session, text: str, go: Callable[[Frame, Collection[int]], None]) -> None:
+    frame = session.selected_frame("The program is not being run.")
+    places = breaking.addresses_of(session, text)[0]
+    if _attempt(session, lambda: go(frame, places)):
+        _show_stop(session, "")
+
+
+def _step_lines(session: Session, text: str, enters_calls: bool, goes_back: bool = True) -> None:
     is_elsewhere = False
 
     def step_once() -> None:
         nonlocal is_elsewhere
-        is_elsewhere = session.control.step_line(enters_calls)
+        is_elsewhere = session.control.step_line(enters_calls, goes_back)
 
     for _ in range(session.count(text)):
         if not _attempt(session, step_once):
@@ -121,16 +142,15 @@ def finish(session: Session, text: str) -> None:
     function, caller, result = frame.function, frame.caller, None
     if function is not None and frame.at >= function.body:
         for named in function.children("variable"):
-            result = (
-                value_of(inferior, named, frame) if named.entry.get("name") == RESULT else result
-            )
+            if named.entry.get("name") == RESULT:
+                result = value_of(inferior, named, frame)
     session.say(f"Run till exit from {session.describe(frame, inferior.level)}")
     if not _attempt(session, lambda: session.control.finish(frame)):
         return
     _show_stop(session, "")
     if function is not None and caller is not None and inferior.top.pc == caller.pc:
         if type := function.unit.type_of(function.entry):
-            result = returned_value(inferior, type)
+            result = returned_value(inferior, inferior.stop, type)
         if result is not None:
             session.say(f"Value returned is {session.remember(result)}")
 
@@ -146,6 +166,7 @@ def _attempt(session: Session, action: Callable[[], None]) -> bool:
     """Let the program run. Say whether it got where it was to go, or else report what happened."""
     inferior = session.inferior
     child, thread, stopped = inferior.running(), inferior.stop.thread, None
+    session.breakpoints.note_values()
     try:
         with session.terminal.lent():
             action()
@@ -154,9 +175,9 @@ def _attempt(session: Session, action: Callable[[], None]) -> bool:
         inferior.interruption.clear()
     stop = inferior.stop
     if stop.kind == ENDED:
-        session.exit_status = stop.signal
+        session.breakpoints.forget_frames()
         if stop.signal < 0:
-            session.say(f"\nProgram terminated with signal {_signal(-stop.signal)}.")
+            session.say(f"\nProgram terminated with signal {signal_name(-stop.signal)}.")
             session.say("The program no longer exists.")
         else:
             how = f"with code 0{stop.signal:o}" if stop.signal else "normally"
@@ -168,12 +189,30 @@ def _attempt(session: Session, action: Callable[[], None]) -> bool:
         return True
     if stop.thread != thread:
         session.say(f"[Switching to thread {stop.thread}]")
-    if stopped.breakpoint is not None:
-        _show_stop(session, f"\n{breaking.title(stopped.breakpoint)}, ")
+    if stopped.breakpoints:
+        _show_hits(session, stopped.breakpoints)
     else:
-        session.say(f"\nProgram received signal {_signal(stop.signal)}.")
+        session.say(f"\nProgram received signal {signal_name(stop.signal)}.")
         _show_own_frame(session)
     return False
+
+
+def _show_hits(session: Session, points: Sequence[Breakpoint]) -> None:
+    lead = ""
+    for point in points:
+        if not isinstance(point, Watchpoint):
+            lead = lead or f"\n{breaking.title(point)}, "
+        elif point.has_ended:
+            session.say(
+                f"\n{breaking.title(point)} deleted because the program has left the block in"
+            )
+            session.say("which its expression is valid.")
+        else:
+            session.say(f"\n{breaking.title(point)}: {point.text}\n")
+            for word, value in [("Old", point.old), ("New", point.new)]:
+                text = "<unreadable>" if value is None else session.formatter().whole(value)
+                session.say(f"{word} value = {text}")
+    _show_stop(session, lead)
 
 
 def _show_own_frame(session: Session) -> None:
@@ -198,9 +237,3 @@ def _show_stop(session: Session, lead: str | None) -> None:
     has_address = lead is None and not is_at_line_start(frame)
     session.show_line(frame, f"{frame.pc:#018x}\t" if has_address else "")
     data.show_displays(session)
-
-
-def _signal(number: int) -> str:
-    name = signal.Signals(number).name if number < 32 else f"SIG{number}"
-    meaning = "Arithmetic exception" if number == signal.SIGFPE else signal.strsignal(number)
-    return f"{name}, {meaning}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from collections.abc import Iterator
 from typing import Final
 
@@ -10,6 +11,7 @@ from tinsmith.debugger.breakpoints import parse_place
 from tinsmith.debugger.problems import Problem, Unreadable
 from tinsmith.debugger.process import PAGE
 from tinsmith.debugger.session import Session
+from tinsmith.debugger.type_text import declaration
 
 _LISTED_LINES: Final = 10
 _LONGEST_INSTRUCTION: Final = 15
@@ -54,6 +56,47 @@ def _line_of(session: Session, place: str, path: str) -> tuple[str, int]:
     raise Problem(f'Function "{name}" not defined.')
 
 
+def info_line(session: Session, text: str) -> None:
+    program = session.program
+    if text.startswith("*"):
+        addresses = [session.count(text[1:])]
+    else:
+        path, number = _line_of(session, text or str(session.line), session.path)
+        addresses = program.addresses_of([path], number)
+    functions = [(program.function_at(address), address) for address in addresses]
+    lines = [function.line_at(address) for function, address in functions if function]
+    for line in lines:
+        start, end = (f"{at:#x}{session.inferior.label(at)}" for at in (line.start, line.end))
+        place = f'Line {line.line} of "{program.short_path(line.path)}"'
+        session.say(f"{place} starts at address {start} and ends at {end}.")
+    if not lines:
+        raise Problem("No line number information available.")
+
+
+def info_source(session: Session, text: str) -> None:
+    session.say(f"Current source file is {session.program.short_path(session.path)}")
+    session.say(f"Located in {session.path}\nContains {len(session.source(session.path))} lines.")
+
+
+def info_functions(session: Session, text: str) -> None:
+    """List the program's own, or those that a regular expression finds."""
+    try:
+        pattern = re.compile(text)
+    except re.error as failure:
+        raise Problem(f"Invalid regular expression: {failure}.") from None
+    rows = set()
+    for function in session.program.functions:
+        if not function.is_library and pattern.search(function.name):
+            first, type = function.lines[0], function.unit.describe(function.entry)
+            text = function.name if function.is_odin else declaration(type, function.name) + ";"
+            rows.add((session.program.short_path(first.path), first.line, text))
+    shown = ""
+    for path, number, text in sorted(rows):
+        if path != shown:
+            session.say(f"\nFile {(shown := path)}:")
+        session.say(f"{number}:\t{text}")
+
+
 def disassemble(session: Session, text: str) -> None:
     """disassemble [FUNCTION|START,END]: Show machine code.
 
@@ -80,7 +123,8 @@ def disassemble(session: Session, text: str) -> None:
         if address >= end:
             break
         if has_source and (function := session.program.function_at(address)):
-            source = session.source_line(*function.line_at(address)[3:5])
+            line = function.line_at(address)
+            source = session.source_line(line.path, line.line)
             if source != shown:
                 session.say(shown := source)
         label = inferior.label(address) if comma else f" <+{address - start}>"

@@ -6,11 +6,11 @@ import itertools
 from collections.abc import Iterable
 from typing import Final
 
-from tinsmith.debugger.expressions import register_value
 from tinsmith.debugger.inferior import Frame
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.program import Named
+from tinsmith.debugger.program import Named, is_declared
 from tinsmith.debugger.session import Session
+from tinsmith.debugger.variables import register_value
 
 _INNERMOST, _OUTERMOST = 1000, 10  # the frames that are shown of a stack that has more
 _REGISTERS: Final = "rax rbx rcx rdx rsi rdi rbp rsp r8 r9 r10 r11 r12 r13 r14 r15 rip eflags"
@@ -74,6 +74,16 @@ def _move(session: Session, distance: int, refusal: str) -> None:
     session.show_selected()
 
 
+def info_frame(session: Session, text: str) -> None:
+    frame, level = session.selected_frame(), session.inferior.level
+    session.say(f"Stack level {level}, frame at {frame.cfa:#x}:")
+    saved = f"; saved rip = {frame.caller.pc:#x}" if frame.caller else ""
+    session.say(f" rip = {frame.pc:#x}{session.inferior.label(frame.pc)}{saved}")
+    if caller := session.inferior.frame(level + 1):
+        session.say(f" called by frame at {caller.cfa:#x}")
+    session.say(f" {session.describe(frame)}")
+
+
 def info_locals(session: Session, text: str) -> None:
     frame = session.selected_frame("No frame selected.")
     _show(session, frame, session.program.locals_at(frame.at), "No locals.")
@@ -88,11 +98,17 @@ def info_args(session: Session, text: str) -> None:
 def _show(
     session: Session, frame: Frame, variables: Iterable[Named], none: str, indent: str = ""
 ) -> None:
-    hidden = "context" if frame.function and frame.function.is_odin else ""
+    function = frame.function
+    if function is not None and function.is_odin:  # where nothing exists before its declaration
+        variables = [
+            named
+            for named in variables
+            if is_declared(named, function, frame.at) and named.entry.get("name") != "context"
+        ]
     lines = [
         f"{named.entry['name']} = {session.variable(named, frame, False)}"
         for named in variables
-        if named.entry.get("name", hidden) != hidden and "declaration" not in named.entry
+        if "name" in named.entry and "declaration" not in named.entry
     ]
     for line in lines or [none if frame.function else "No symbol table info available."]:
         session.say(indent + line)

@@ -20,7 +20,7 @@ enum { SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, SIG_DFL = 0, SIG_IGN, SI_TKILL = -6 
 enum { PROT_RW = 3, PROT_RX = 5, PROT_RWX = 7, MAP_PRIVATE_ANONYMOUS = 0x22, PAGE = 4096 };
 enum { F_DUPFD = 0, F_SETFD = 2, FUTEX_WAIT = 128, FUTEX_WAKE, MSG_NOSIGNAL = 0x4000 };
 enum { PR_SET_PDEATHSIG = 1, ARCH_GET_FS = 0x1003, IOLBF = 1, EINTR = 4, EAGAIN = 11, EINVAL = 22 };
-enum { RAX = 13, RCX, RSP, RIP, EFLAGS, TRAP_FLAG = 0x100, INT3 = 0xCC };
+enum { RAX = 13, RCX, RSP, RIP, EFLAGS, TRAP_FLAG = 0x100, INT3 = 0xCC, THRD_ERROR = 2 };
 #define SA_SIGINFO 4ul
 #define SA_RESTORER 0x4000000ul
 #define SA_ONSTACK 0x8000000ul
@@ -36,10 +36,11 @@ enum { RAX = 13, RCX, RSP, RIP, EFLAGS, TRAP_FLAG = 0x100, INT3 = 0xCC };
 
 /* These, `struct request`, the report and the start of `struct state` are also in process.py. */
 enum { TRAPPED, STEPPED, SIGNALLED, INTERRUPTED };
-enum { READ, WRITE, FLUSH, RUN, PASS, STEP }; /* PASS steps over a trap, and then runs */
+/* RUN_ALONE leaves the other threads parked. PASS steps over a trap, and then runs. */
+enum { READ, WRITE, FLUSH, RUN, RUN_ALONE, PASS, STEP };
 enum { MAX_TRAPS = 1 << 18, MAX_THREADS = 4096, STACK_SIZE = 1 << 20, HIGH_DESCRIPTOR = 1000 };
 
-struct request { word what, address, count, signal; };
+struct request { word what, address, count, delivers; };
 struct information { int signal, error, code, padding, sender; };
 struct context { word header[5], registers[24], reserved[8], mask; };
 struct action { word handler, flags, restorer, mask; };
@@ -52,7 +53,7 @@ struct state {
     unsigned char covered[MAX_TRAPS];
     word trap_count, are_planted;
     word *slot, return_address; /* a return that is diverted to `landing` */
-    word step, mask_before_step;
+    word step, mask_before_step, is_alone;
     int process, socket, owner, thread_count;
     struct thread threads[MAX_THREADS];
     struct action wishes[HALT + 1]; /* what the program wants done with the signals we catch */
@@ -203,8 +204,9 @@ static void flush_output(void) {
 }
 
 /* Answer requests until one says to go on. The kernel does the copying, so that none can crash. */
-static struct request serve(word kind, word signal, struct context *context) {
-    word report[5] = {kind, signal, S->owner, 0, (word)context->registers};
+static struct request serve(word kind, struct information *information, struct context *context) {
+    word report[7] = {kind, information->signal, S->owner, 0, (word)__errno_location(),
+                      (word)information, (word)context->registers};
     CALL(SYS_ARCH_PRCTL, ARCH_GET_FS, &report[3]);
     send_parts(report, sizeof report, (word)context->registers, sizeof context->registers);
     for (struct request request;;) {
@@ -254,7 +256,7 @@ static void on_signal(int signal, struct information *information, struct contex
         restart_sleep(registers);
     }
     if (signal == HALT && information->code == SI_TKILL) { /* it was only to be parked */
-        if (!step) release();
+        if (!step && !S->is_alone) release();
         return;
     }
     if (step) {
@@ -268,14 +270,16 @@ static void on_signal(int signal, struct information *information, struct contex
         park_others();
         set_traps(0);
         if (is_trap && !step && leave_trap(registers)) kind = TRAPPED;
-        request = serve(kind, signal, context);
+        request = serve(kind, information, context);
     }
     S->slot = (word *)request.address;
     S->trap_count = request.count;
-    if (request.what == RUN) {
+    S->is_alone = request.what == RUN_ALONE;
+    if (request.what == RUN || S->is_alone) {
         set_traps(1);
-        release();
-        if (request.signal) deliver(signal, information, context);
+        if (!S->is_alone) release();
+        /* After a call, the debugger has put back the signal of the stop before it. */
+        if (request.delivers) deliver(information->signal, information, context);
     } else { /* one instruction, with no other thread or handler in between */
         S->step = request.what;
         S->mask_before_step = context->mask;
@@ -380,11 +384,18 @@ STAND_IN int pthread_sigmask(int how, const word *set, word *old) {
 }
 STAND_IN int vfork(void) { return fork(); } /* whose child would take out its parent's traps */
 
-STAND_IN int pthread_create(void *thread, void *attributes, void *(*function)(void *), void *data) {
+static int create_thread(void *thread, void *attributes, void *(*function)(void *), void *data) {
     struct start *start = S->create_thread ? malloc(sizeof *start) : 0;
     if (!start) return EAGAIN;
     *start = (struct start){function, data};
     int error = S->create_thread(thread, attributes, start_thread, start);
     if (error) free(start);
     return error;
+}
+
+STAND_IN int pthread_create(void *thread, void *attributes, void *(*function)(void *), void *data) {
+    return create_thread(thread, attributes, function, data);
+}
+STAND_IN int thrd_create(void *thread, void *(*function)(void *), void *data) {
+    return create_thread(thread, 0, function, data) ? THRD_ERROR : 0;
 }

@@ -180,6 +180,7 @@ def check_body(c: Checker, procedure: Procedure) -> None:
     finally:
         c.leave(saved)
     procedure.body = Body(heading.parameters, block, frame.local_count)
+    procedure.body.statics = frame.statics
 
 
 def _check_defaults(c: Checker, parameters: list[Parameter]) -> None:

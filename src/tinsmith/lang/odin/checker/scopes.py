@@ -6,7 +6,7 @@ from typing import Final, final
 
 from tinsmith.lang.odin.packages import File
 from tinsmith.lang.odin.syntax import nodes, statement_nodes
-from tinsmith.lang.odin.tree.entities import Entity, Local
+from tinsmith.lang.odin.tree.entities import Entity, Global, Local
 from tinsmith.lang.odin.tree.expressions import Expression
 from tinsmith.lang.odin.tree.statements import Case, Target
 from tinsmith.lang.odin.tree.types import Signature, Type
@@ -40,6 +40,7 @@ class Frame:
         self.local_count = 0
         self.uses: list[Entity] = []
         self.results: list[Local] = []  # the named ones
+        self.statics: list[Global] = []
         self.references: list[Local] = []  # the locals that are names for other places
         self.exits: list[Exit] = []
         self.case: tuple[statement_nodes.Case, Case] | None = None  # one that may fall through

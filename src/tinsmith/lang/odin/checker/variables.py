@@ -106,6 +106,7 @@ def _declare_static(c: Checker, node: syntax.ValueDeclaration, type: Type | None
                 if value.mode != tree.CONSTANT:
                     c.fail(value.position, "a 'static' variable must start as a constant")
         declarations.define_global(c, variable, given, None)
+        c.frame.statics.append(variable)
         symbol = Symbol(name.text, name.position, tree.GlobalName(variable, name.position))
         symbol.origin = Origin(node, index, c.scope, None)
         symbol.origin.uses.append(variable)

@@ -31,6 +31,7 @@ class Describer:
         self._table = table
         self._known: dict[int, debug.Type] = {}
         self._unfilled: list[tuple[debug.Type, Type]] = []
+        self._statics: set[entities.Global] = set()
         self._character = debug.Type("unsigned_char", "char", 1)
 
     def procedure(self, b: Body, procedure: entities.Procedure, tree: entities.Body) -> None:
@@ -50,13 +51,18 @@ class Describer:
             place = b.bound(Binding(b.f.params[0], is_indirect=True))
             returned = self._describe(procedure.type.signature.result)
             self._info.local(b.f, place, "__result", returned, procedure.position)
+        for static in tree.statics:
+            self._statics.add(static)
+            symbol, type = b.unit.symbol(static), self._describe(static.type)
+            self._info.data(symbol, static.name, type, static.position, b.f)
         self._info.parameters(b.f, parameters)
 
     def local(self, b: Body, local: entities.Local, place: cg.Place) -> None:
         self._info.local(b.f, place, local.name, self._describe(local.type), local.position)
 
     def variable(self, variable: entities.Global, symbol: cg.Symbol) -> None:
-        self._info.data(symbol, variable.name, self._describe(variable.type), variable.position)
+        if variable not in self._statics:
+            self._info.data(symbol, variable.name, self._describe(variable.type), variable.position)
 
     def _describe(self, type: Type) -> debug.Type | None:
         result = self._refer_to(type)
@@ -95,13 +101,23 @@ class Describer:
     def _pointee(self, type: Type) -> debug.Type | None:
         if type.kind == t.PROCEDURE:
             return debug.Type("function")
+        if type.kind == t.MAP:  # no more than a way to tell the types of its keys and values
+            table = debug.Type("struct", size=0)
+            table.members = [
+                debug.Member("keys", self._array(type.key, 0), 0),
+                debug.Member("values", self._array(type.element, 0), 0),
+            ]
+            return table
         is_text = (type.kind == t.CSTRING or type.kind == t.STRING) and type.element.size == 1
         return self._character if is_text else self._refer_to(type.element)
+
+    def _array(self, element: Type, count: int) -> debug.Type:
+        return debug.Type("array", base=self._refer_to(element), count=count)
 
     def _members(self, type: Type) -> list[debug.Member]:
         kind, table = type.kind, self._table
         if kind in _WORDS:
-            data = debug.Type("pointer", base=None if kind == t.MAP else self._pointee(type))
+            data = debug.Type("pointer", base=self._pointee(type))
             members = [debug.Member("data", data, 0)]
             for name in _WORDS[kind][1:]:
                 word = table.rawptr if name.startswith("allocator") else table.integer
@@ -109,6 +125,16 @@ class Describer:
             return members
         if kind == t.UNION:
             return self._variants(type)
+        if kind == t.ENUMERATED_ARRAY:
+            element, size = self._refer_to(type.element), type.element.size
+            keys = type.key.members.items()
+            return [debug.Member(name, element, (n - type.lower) * size) for name, n in keys]
+        if kind == t.MATRIX:
+            name, outer, inner = "columns", type.columns, type.rows
+            if type.flags & t.ROW_MAJOR:
+                name, outer, inner = "rows", inner, outer
+            lines = debug.Type("array", base=self._array(type.element, inner), count=outer)
+            return [debug.Member(name, lines, 0)]
         if kind == t.BIT_SET:
             bit = self._refer_to(table.boolean)
             named = type.element.members or {str(n): n for n in range(type.lower, type.upper + 1)}
@@ -154,6 +180,6 @@ def _kind(type: Type) -> str:
         return "float"
     if t.is_pointer_like(type):
         return "pointer"
-    if t.ARRAY <= kind <= t.MATRIX:
+    if kind == t.ARRAY or kind == t.SIMD:
         return "vector" if kind == t.SIMD else "array"
     return "struct"

@@ -78,6 +78,7 @@ class Body:
         self.parameters = parameters
         self.block = block
         self.local_count = local_count
+        self.statics: list[Global] = []
 
 
 @final
