@@ -31,6 +31,7 @@ COLD = """
     cli/{run,explore,cpp,as_,ld,ar,objdump,dbg,emu,cc_assembly,cc_jobs,cc_queries}.py
     cli/{response_files,system_tools,system_flags,x86_flags,machine_flags}.py
     debuginfo/{assembly_unit.py,line_reader.py,codeview}
+    driver/{guest_library,guest_linking}.py
     driver/{binaries,linker_flags,mingw,windows_linking,macos_flags,macos_linking,wasm_linking}.py
     ir/{interpreter,text,verifier,shapes.py}
     lang/toy lang/c/semantics/{nesting,conventions}.py

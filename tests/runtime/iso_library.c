@@ -92,6 +92,7 @@ static void text(void) {
     mbstate_t state = {0};
     char16_t units[2];
     char bytes[8];
+    setlocale(LC_ALL, "C.UTF-8"); /* which Windows lacks, and does not need */
     CHECK(mbrtoc16(units, "\xf0\x9f", 2, &state) == -2);
     CHECK(mbrtoc16(units, "\x98\x80", 2, &state) == 2);
     CHECK(mbrtoc16(units + 1, "", 1, &state) == -3 && !memcmp(units, u"\U0001f600", 4));

@@ -11,7 +11,7 @@ from tinsmith.base.files import Files
 from tinsmith.base.host import check_can_load_code
 from tinsmith.base.triples import AARCH64_LINUX, RISCV64_LINUX, parse_triple
 from tinsmith.cli import cc, cc_command, emu, terminal
-from tinsmith.driver import compiling, toolchain
+from tinsmith.driver import compiling
 from tinsmith.driver.in_memory import load_program
 from tinsmith.loader import host
 from tinsmith.objects.model import Object
@@ -56,6 +56,7 @@ def run_program(words: list[str]) -> int:
         raise error("no input files", hint="`tinsmith run --help` shows how to use it")
     if script:
         _take_script(command, script)
+    _check_files(paths)
     if not is_foreign:
         command.settings.pic = "memory"
     objects = cc.compile_sources(command)
@@ -68,25 +69,28 @@ def run_program(words: list[str]) -> int:
     load_program(inputs, options, [paths[0], *arguments]).run_main()
 
 
+def _check_files(paths: list[str]) -> None:
+    """Two slips are common enough to deserve a hint."""
+    for index, path in enumerate(paths):
+        if os.path.isdir(path):
+            hint = f"for a package of Odin, use `tinsmith odin run {path}`"
+            raise error("this is a folder, not a file", path, hint)
+        if index and path != "-" and not os.path.exists(path):
+            raise error("no such file", path, "the program's own arguments go after `--`")
+
+
 def _emulate(command: cc_command.Command, objects: dict[int, Object], words: list[str]) -> NoReturn:
-    from tinsmith.driver.libraries import Library
-    from tinsmith.driver.linking import link
+    from tinsmith.driver.guest_linking import link_guest
     from tinsmith.emulator.loading import Executable
 
     def compile_helper(path: str) -> Object:
         return compiling.compile_helper(path, command.triple, 2 if command.settings.opt else 0)
 
     inputs, options = cc.link_inputs(command, objects)
-    if not options.no_default_libraries and _has_math_library(command):
-        inputs.append(Library("m"))
-    image = link(inputs, command.triple, options, command.settings.files, compile_helper)
+    files = command.settings.files
+    image, host_functions = link_guest(inputs, command.triple, options, files, compile_helper)
     terminal.report(image.warnings, command.color)
-    emu.emulate(Executable(words[0], image.to_bytes()), words, command.sysroot)
-
-
-def _has_math_library(command: cc_command.Command) -> bool:
-    folders = toolchain.library_folders(command.triple, command.sysroot)
-    return any(os.path.exists(f"{folder}/libm.so") for folder in folders)
+    emu.emulate(Executable(words[0], image.to_bytes()), words, command.sysroot, host_functions)
 
 
 def _split(words: list[str]) -> tuple[list[str], list[str], str]:

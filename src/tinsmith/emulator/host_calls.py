@@ -7,6 +7,7 @@ record, and gives its `errno`. Each end is built for its own machine, so no conv
 
 from __future__ import annotations
 
+import locale
 from collections.abc import Sequence
 from typing import Final
 
@@ -71,7 +72,8 @@ def _is_nan(f: cg.FunctionBuilder, place: cg.Place) -> cg.Value:
 
 
 def offer(native: Native, functions: Sequence[HostFunction]) -> None:
-    """Make the routines that the stubs call."""
+    """Make the routines that the stubs call. From now on, the host's locale is the guest's."""
+    locale.setlocale(locale.LC_ALL, "C")
     module = native.module(0)
     for index, function in enumerate(functions):
         with module.function(f"call{index}", cg.I64, {"record": cg.I64}) as f:

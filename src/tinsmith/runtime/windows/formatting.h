@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lengths.h"
+#include "../text/lengths.h"
+#include "system.h"
 
 enum { FIRST_CAPACITY = 512 };
 

@@ -137,7 +137,7 @@ static _Bool is_in_set(int c, const Char *set, const Char *end) {
 static _Bool scan_text(Input *in, const Char *at, const Char *end, char *result, _Bool is_wide) {
     _Bool is_counted = (*at | 32) == 'c';
     uint64 start = in->count;
-    mbstate_t state = 0;
+    mbstate_t state = {0};
     for (int c; (c = peek(in)) != END; take(in)) {
         if (*at == '[' ? !is_in_set(c, at + 1, end) : !is_counted && is_space(c))
             break;

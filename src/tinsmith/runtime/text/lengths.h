@@ -1,5 +1,7 @@
 /* What the formats of printf and scanf share, for text of type Char. */
-#include "system.h"
+#pragma once
+
+typedef unsigned long long uint64;
 
 typedef struct {
     char letter;
@@ -24,11 +26,13 @@ static Length read_length(const Char **at) {
         return (Length){'h', next == 'h' ? 1 : 2};
     case 'l':
         *at += 1 + (next == 'l');
-        return (Length){'l', next == 'l' ? 8 : 4};
+        return (Length){'l', next == 'l' ? 8 : sizeof(long)};
+#ifdef _WIN32
     case 'I':
         *at += (next == '3' && (*at)[2] == '2') || (next == '6' && (*at)[2] == '4') ? 3 : 1;
         return (Length){'I', next == '3' ? 4 : 8};
-    case 'j': case 'z': case 't': case 'L':
+#endif
+    case 'j': case 'z': case 't': case 'L': case 'q':
         ++*at;
         return (Length){letter, 8};
     }
