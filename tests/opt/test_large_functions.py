@@ -27,6 +27,17 @@ def test_a_ladder_of_gotos():
         assert library.f(200) == COUNT - 200
 
 
+def test_many_threaded_and_inlined_ways_into_one_block():
+    step = "k = 0; if (x % 211 == N) k = 1; if (k) { r = half(x + N); goto out; } r += N;"
+    steps = "".join(step.replace("N", str(n)) for n in range(100))
+    source = f"""
+        static int half(int x) {{ return x & 1 ? x : x / 2; }}
+        int f(int x) {{ int k, r = 0; {steps} out: return r * 3; }}
+    """
+    with tinsmith.jit(source, opt=2) as library:
+        assert [library.f(x) for x in (7, 211 + 40, 99, 100)] == [21, 873, 297, 14850]
+
+
 def test_a_long_chain_of_calls():
     chain = "".join(f"static int f{n + 1}(int x) {{ return f{n}(x) + 1; }}" for n in range(1200))
     source = f"static int f0(int x) {{ return x; }} {chain} int f(int x) {{ return f1200(x); }}"

@@ -6,11 +6,16 @@ predecessor and an operand to each phi. It never removes any: `normalize` does, 
 
 from __future__ import annotations
 
+from typing import Final
+
 from tinsmith.abi import types
 from tinsmith.ir import opcodes as op
 from tinsmith.ir.function import NO_ARGS, NO_BLOCKS, Block, Value
 from tinsmith.opt.context import Context
 from tinsmith.opt.values import phis, same
+
+# More than these are looked up in a table, and none of them may be appended a second time.
+FEW_PREDECESSORS: Final = 64
 
 
 def normalize(c: Context) -> None:
@@ -86,10 +91,16 @@ def _reorder_phis(block: Block, known: list[Block], places: list[int]) -> None:
         phi.args = [phi.args[places[predecessor.index]] for predecessor in block.predecessors]
 
 
-def place_of(predecessor: Block, block: Block) -> int:
+def place_of(c: Context, predecessor: Block, block: Block) -> int:
     """Return which operand of a block's phis comes from a predecessor."""
-    place = len(block.predecessors) - 1
-    while block.predecessors[place] is not predecessor:
+    sources = block.predecessors
+    place = len(sources) - 1
+    if len(sources) > FEW_PREDECESSORS and sources[place] is not predecessor:
+        places = c.places.get(block)
+        if places is None or predecessor not in places:
+            places = c.places[block] = {source: index for index, source in enumerate(sources)}
+        return places[predecessor]
+    while sources[place] is not predecessor:
         place -= 1
     return place
 
@@ -131,11 +142,11 @@ def merged(c: Context, block: Block, values: list[Value]) -> Value:
     return values[0]
 
 
-def hand_over(block: Block, successors: list[Block], heir: Block) -> None:
+def hand_over(c: Context, block: Block, successors: list[Block], heir: Block) -> None:
     """Let another block have the successors that a block had."""
     heir.successors = successors
     for successor in dict.fromkeys(successors):
-        successor.predecessors[place_of(block, successor)] = heir
+        successor.predecessors[place_of(c, block, successor)] = heir
 
 
 def separate_labels(c: Context) -> None:
@@ -148,6 +159,6 @@ def separate_labels(c: Context) -> None:
             if len(label.predecessors) > 1:
                 landing = block.successors[index] = c.new_block()
                 landing.symbol, label.symbol = label.symbol, None
-                label.predecessors[place_of(block, label)] = landing
+                label.predecessors[place_of(c, block, label)] = landing
                 c.position = label.values[0].position
                 c.jump(landing, label)

@@ -36,6 +36,7 @@ class Context:
         self.has_cycles = False
         self.idle: list[object] = []  # the passes that have nothing to do
         self.variables: list[Type] = []  # for `ssa.construct` to turn into values
+        self.places: dict[Block, dict[Block, int]] = {}  # for `cfg.place_of`
         self.block = function.blocks[0]
         self.position = 0
         self._tree: DominatorTree | None = None
@@ -55,6 +56,7 @@ class Context:
 
     def forget_analyses(self) -> None:
         self._tree = self._loops = None
+        self.places.clear()
 
     def new_block(self) -> Block:
         block = Block(self.function)

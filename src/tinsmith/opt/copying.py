@@ -108,7 +108,7 @@ def copy_blocks(c: Context, blocks: list[Block], values: dict[Value, Value]) -> 
         copy.successors = [copies.get(successor, successor) for successor in block.successors]
         for successor in block.successors:
             if successor not in copies and successor.predecessors[-1] is not copy:
-                place = cfg.place_of(block, successor)
+                place = cfg.place_of(c, block, successor)
                 successor.predecessors.append(copy)
                 for phi in phis(successor):
                     phi.args.append(values.get(phi.args[place], phi.args[place]))
@@ -117,7 +117,7 @@ def copy_blocks(c: Context, blocks: list[Block], values: dict[Value, Value]) -> 
 
 def copy_for_edge(c: Context, source: Block, block: Block) -> Block:
     """Give one predecessor a copy of an isolated block that does not lead to itself."""
-    place = cfg.place_of(source, block)
+    place = cfg.place_of(c, source, block)
     copy = copy_blocks(c, [block], {phi: phi.args[place] for phi in phis(block)})[block]
     copy.predecessors = [source]
     cfg.redirect(source, block, copy)

@@ -140,7 +140,7 @@ class _Carrier:
                     c.write(self._kept[value], value.args[1])
                 block.values.append(value)
         for (source, target), stores in self._late.items():
-            landing = cfg.gather(c, target, [cfg.place_of(source, target)])
+            landing = cfg.gather(c, target, [cfg.place_of(c, source, target)])
             for place, variable, store in stores:
                 c.at_end(landing, store)
                 c.emit(op.STORE, types.VOID, [place.base, c.read(variable)], place.offset)

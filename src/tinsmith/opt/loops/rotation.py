@@ -37,7 +37,7 @@ def rotate_loops(c: Context) -> bool:
     copying.isolate(c, [[loop.header] for loop in loops])
     for loop in loops:
         guard = copying.copy_for_edge(c, preheader(loop), loop.header)
-        cfg.gather(c, tops[loop], [cfg.place_of(guard, tops[loop])])  # the new preheader
+        cfg.gather(c, tops[loop], [cfg.place_of(c, guard, tops[loop])])  # the new preheader
     return True
 
 

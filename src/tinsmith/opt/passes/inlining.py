@@ -193,7 +193,7 @@ def _inline_all(c: Context, chosen: dict[Value, Function]) -> bool:
                 _inline(c, value, chosen[value], root)
             else:
                 c.put(value)
-        cfg.hand_over(block, successors, c.block)
+        cfg.hand_over(c, block, successors, c.block)
     return len(chosen) > 0
 
 

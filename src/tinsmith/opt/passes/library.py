@@ -39,7 +39,7 @@ def expand_library_calls(c: Context) -> bool:
                 replace(value, new)
                 changed = True
         if c.block is not block:
-            cfg.hand_over(block, successors, c.block)
+            cfg.hand_over(c, block, successors, c.block)
     return changed
 
 

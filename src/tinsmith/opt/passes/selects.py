@@ -22,7 +22,6 @@ from tinsmith.opt.values import is_pure, phis, same
 
 _MOST_WORK: Final = 5  # instructions that always run afterwards, the selects included
 _MOST_SELECTS: Final = 2
-_MOST_PREDECESSORS: Final = 64  # of the join
 
 
 def make_selects(c: Context) -> bool:
@@ -41,9 +40,9 @@ def _join_tests(c: Context, block: Block, side: int) -> bool:
     branch, test, end = block.values[-1], second.values[0], second.values[1]
     if end.op is not op.BRANCH or end.args[0] is not test or not can_combine(branch.args[0], test):
         return False
-    if shared not in second.successors or len(shared.predecessors) > _MOST_PREDECESSORS:
+    if shared not in second.successors or len(shared.predecessors) > cfg.FEW_PREDECESSORS:
         return False
-    here, there = cfg.place_of(block, shared), cfg.place_of(second, shared)
+    here, there = cfg.place_of(c, block, shared), cfg.place_of(c, second, shared)
     if not all(same(phi.args[here], phi.args[there]) for phi in phis(shared)):
         return False
     c.at_end(block, test)
@@ -70,10 +69,10 @@ def _convert(c: Context, block: Block) -> bool:
     join = arms[0].successors[0]
     if len(arms) == 1 and join not in block.successors:
         return False
-    if len(join.predecessors) > _MOST_PREDECESSORS:
+    if len(join.predecessors) > cfg.FEW_PREDECESSORS:
         return False
     condition = block.values[-1].args[0]
-    places = [cfg.place_of(block if way is join else way, join) for way in block.successors]
+    places = [cfg.place_of(c, block if way is join else way, join) for way in block.successors]
     if not _pays(condition, arms, phis(join), places):
         return False
     c.at_end(block, block.values[-1])

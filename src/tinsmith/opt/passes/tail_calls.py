@@ -35,7 +35,7 @@ def make_tail_calls(c: Context) -> bool:
     for block in c.function.blocks:
         call = block.values[-2] if len(block.values) > 1 else block.values[0]
         if call.op is op.CALL and _can_replace_frame(c, own, signature_of(call)):
-            end = _returned(block)
+            end = _returned(c, block)
             if end is call or (end is not None and own.result is types.VOID):
                 calls.append(call)
     if not calls or _frame_is_known(c):
@@ -68,7 +68,7 @@ def _can_replace_frame(c: Context, own: Signature, callee: Signature) -> bool:
     return a.plain() is b.plain() and (a.is_unsigned == b.is_unsigned or a.bits >= 32)
 
 
-def _returned(block: Block) -> Value | None:
+def _returned(c: Context, block: Block) -> Value | None:
     """Return what the function returns straight after a block: the `ret`, if that is nothing."""
     end = block.values[-1]
     if end.op is op.JUMP:
@@ -80,7 +80,7 @@ def _returned(block: Block) -> Value | None:
         if first is not end:
             if first.op is not op.PHI or len(first.args) > _MOST_RETURNS:
                 return None
-            return first.args[cfg.place_of(block, follower)]
+            return first.args[cfg.place_of(c, block, follower)]
     if end.op is not op.RET:
         return None
     return end.args[0] if end.args else end
@@ -105,7 +105,7 @@ def loop_recursion(c: Context) -> bool:
     combine: Opcode | None = None
     for block in c.function.blocks:
         call = _last_own_call(c, block)
-        end = None if call is None else _returned(block)
+        end = None if call is None else _returned(c, block)
         if call is None or end is None or signature.result.is_aggregate:
             continue
         if end is call or signature.result is types.VOID:
@@ -149,10 +149,10 @@ def _accumulates(call: Value, end: Value) -> bool:
 
 def _make_loop(c: Context, calls: list[Value], combine: Opcode | None) -> None:
     entry, type = c.function.blocks[0], c.function.signature.result.plain()
-    results = [_returned(call.block) for call in calls]
+    results = [_returned(c, call.block) for call in calls]
     body = c.new_block()
     body.values = c.rewrite(entry)
-    cfg.hand_over(entry, entry.successors, body)
+    cfg.hand_over(c, entry, entry.successors, body)
     variables: dict[int, int] = {}  # by the parameter's index
     params: list[Value] = []
     for value in body.values:
