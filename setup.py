@@ -174,7 +174,7 @@ SHARED PyObject *reuse(Spares *spares, PyTypeObject *type, size_t size) {
     PyObject_GC_Track(spare);
     return (PyObject *)spare;
 }
-SHARED void retire(Spares *spares, void *object, size_t size) {
+SHARED void retire(Spares *spares, void *object, Py_ssize_t size) {
     Spare *spare = object;
     PyTypeObject *type = Py_TYPE(spare);
     if (spares->count >= 1024 || type->tp_dictoffset || type->tp_basicsize != size)
@@ -401,7 +401,7 @@ def extensions() -> list[Extension]:
     )
     if os.name != "nt":
         regroup(library)
-        library.extra_compile_args += ["-Wno-all", *FLAGS.get(sys.platform, [])]
+        library.extra_compile_args += ["-Wno-all", "-Wno-error", *FLAGS.get(sys.platform, [])]
         library.extra_compile_args += GCC_FLAGS if can_compile("-Werror", *GCC_FLAGS) else []
         library.extra_link_args += (
             [] if os.getenv("TINSMITH_SYMBOLS") else LINK_FLAGS.get(sys.platform, [])
