@@ -306,7 +306,19 @@ PRIVATE_ENTRY = re.compile(
     r'    \{"(?P<name>_[a-z]\w*[a-z0-9])",\s+\(PyCFunction\)(?P<wrapper>CPyPy_\w+),\s+METH_.*\n'
 )
 WRAPPER = re.compile(r"^PyObject \*(CPyPy_\w+)\(.*\{\n(?:.*\n)*?\}\n", re.MULTILINE)
-# Each module has a stub that loads the library. Reading Python.h would be most of its build.
+# The finder in the package's `__init__.py` starts modules by this, so that they need no stubs.
+LIBRARY_DEFINITION = re.compile(r"(static PyModuleDef module_def_[^}]*\.m_methods = )NULL")
+WITH_START_MODULE = r"""
+static PyObject *start_module(PyObject *library, PyObject *name) {
+    PyObject *capsule = PyObject_GetAttr(library, name);
+    if (!capsule) return NULL;
+    PyObject *(*start)(void) = PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule));
+    Py_DECREF(capsule);
+    return start ? Py_XNewRef(start()) : NULL;
+}
+static PyMethodDef library_methods[] = {{"start_module", start_module, METH_O}, {NULL}};
+\1library_methods"""
+# A package has a stub that loads the library. Reading Python.h would be most of its build.
 STUB_DECLARATIONS = """
 #include <stddef.h>
 typedef struct _object PyObject;
@@ -401,6 +413,7 @@ def extensions() -> list[Extension]:
     )
     if os.name != "nt":
         regroup(library)
+        stubs = [stub for stub in stubs if needs_stub(stub.name)]
         library.extra_compile_args += ["-Wno-all", "-Wno-error", *FLAGS.get(sys.platform, [])]
         library.extra_compile_args += GCC_FLAGS if can_compile("-Werror", *GCC_FLAGS) else []
         library.extra_link_args += (
@@ -414,6 +427,12 @@ def extensions() -> list[Extension]:
             source = Path(stub.sources[0])
             source.write_text(source.read_text().replace("#include <Python.h>", STUB_DECLARATIONS))
     return [library, *stubs]
+
+
+def needs_stub(name: str) -> bool:
+    """Python has to find a package on disk, and whatever no compiled package leads to."""
+    package = PACKAGE.parent.joinpath(*name.split(".")[:-1], "__init__.py")
+    return name.endswith(".__init__") or str(package) not in hot_modules()
 
 
 def without_needless_wrappers(texts: list[str]) -> list[str]:
@@ -457,6 +476,7 @@ def regroup(library: Extension) -> None:
     texts = [IMPORT.sub(SHORT_IMPORT, text) for text in texts]
     texts = [NEEDLESS_IMPORT.sub(r"\n\1 = Py_NewRef(Py_None);", text) for text in texts]
     texts = [with_spare_objects(text) for text in texts]
+    texts = [LIBRARY_DEFINITION.sub(WITH_START_MODULE, text) for text in texts]
     share = sum(map(len, texts)) // (2 * max(JOBS, 2)) + 1
     library.include_dirs += sorted({str(module.parent) for module in modules})
     library.sources = [name for name in library.sources if Path(name) not in modules]

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from tinsmith.loader.library import Library
     from tinsmith.objects.model import Object
 else:
+    import sys as _sys
+
     _HOMES = {
         "Debugger": "driver.debugging",
         "Error": "base.errors",
@@ -51,3 +53,27 @@ else:
 
     def __dir__():
         return [*__all__, "__version__"]
+
+    class _CompiledModules:
+        """Imports the modules of the compiled build, which share a library and have no files.
+
+        It is asked last, and by then a module's package has loaded that library.
+        """
+
+        def find_spec(self, name, path=None, target=None):
+            library = _sys.modules.get("tinsmith__mypyc")
+            entry = "init_" + name.replace(".", "___")
+            if not name.startswith("tinsmith.") or not hasattr(library, entry):
+                return None
+            from importlib.machinery import ModuleSpec
+
+            return ModuleSpec(name, self, origin=library.__file__, loader_state=(library, entry))
+
+        def create_module(self, spec):
+            library, entry = spec.loader_state
+            return library.start_module(entry)
+
+        def exec_module(self, module):
+            """Its body ran as it was made."""
+
+    _sys.meta_path.append(_CompiledModules())
