@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from functools import cached_property
@@ -136,10 +137,17 @@ def _may_define_main(item: Input) -> bool:
 
 
 def _add_c_library(input_files: InputFiles) -> None:
-    objects = [item for item in input_files.opened if isinstance(item, Object)]
+    opened, count = input_files.opened, len(input_files.opened)
+    objects = [item for item in opened if isinstance(item, Object)]
     if any(map(_converts_long_doubles, objects)) and input_files.find(_LONG_DOUBLE_LIBRARY):
         input_files.add(Library(":" + _LONG_DOUBLE_LIBRARY))
+        at = min([n for n, item in enumerate(opened) if _is_c_library(item)], default=count)
+        opened[at:] = opened[count:] + opened[at:count]  # before an -lc among the inputs
     input_files.add_default_library("c")
+
+
+def _is_c_library(item: Input) -> bool:
+    return isinstance(item, Archive) and os.path.basename(item.name) == "libc.a"
 
 
 def _converts_long_doubles(obj: Object) -> bool:

@@ -154,9 +154,10 @@ def test_wrap(wasi):
     wasi.run("main.c", "f.c", "-Wl,--wrap=f", status=3)
 
 
-def test_a_long_double_is_printed(wasi):
+@pytest.mark.parametrize("libraries", [[], ["-lc"]])
+def test_a_long_double_is_printed(wasi, libraries):
     source = '#include <stdio.h>\nint main(void) { printf("%.20Lf", 1 / 3.0L); }'
-    assert wasi.run(wasi.write("a.c", source)) == "0.33333333333333333333"
+    assert wasi.run(wasi.write("a.c", source), *libraries) == "0.33333333333333333333"
 
 
 def test_a_trap_names_its_function_unless_stripped(wasi):
