@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import os
+import sys
 from time import perf_counter
 from typing import Final
 
 from tinsmith.base.errors import error
 from tinsmith.base.files import write_file
-from tinsmith.base.triples import AARCH64_LINUX, RISCV64_LINUX, parse_triple
+from tinsmith.base.triples import (
+    AARCH64_LINUX,
+    RISCV64_LINUX,
+    X86_64_LINUX,
+    host_triple,
+    parse_triple,
+)
 from tinsmith.cli import odin_flags, terminal
 from tinsmith.cli.odin_flags import Command
 from tinsmith.driver import odin
@@ -119,14 +126,14 @@ def _run(program: str, command: Command) -> int:
     import signal
     import subprocess
 
+    target = parse_triple(command.job.settings.target)
+    is_emulated = target in (AARCH64_LINUX, RISCV64_LINUX) and host_triple() is X86_64_LINUX
+    emulator = [sys.executable, "-P", "-m", "tinsmith", "emu"] if is_emulated else []
     terminal.flush()
     try:
-        status = subprocess.call([program, *command.arguments])
+        status = subprocess.call([*emulator, program, *command.arguments])
     except OSError as failure:
-        target = parse_triple(command.job.settings.target)
-        is_emulated = target is AARCH64_LINUX or target is RISCV64_LINUX
-        where = "by `tinsmith emu`" if is_emulated else "elsewhere"
-        hint = f"`tinsmith odin build` writes it, to be run {where}"
+        hint = "`tinsmith odin build` writes it, to be run elsewhere"
         raise error(f"cannot run a program for {target}: {failure.strerror}", hint=hint) from None
     if status >= 0:
         return status

@@ -44,7 +44,8 @@ _DEFINITION: Final = re.compile(
 
 def source_files() -> dict[str, str]:
     """Return the path of the C file that defines each name."""
-    folder, paths = os.path.join(toolchain.runtime_folder(), "guest"), {}
+    folder = os.path.join(toolchain.runtime_folder(), "guest")
+    paths: dict[str, str] = {}
     for file in sorted(os.listdir(folder)):
         if file.endswith(".c"):
             with open(os.path.join(folder, file), encoding="ascii") as source:

@@ -35,6 +35,12 @@ def test_run_passes_arguments_and_the_status_and_leaves_nothing(odin):
     assert os.listdir() == ["app"]
 
 
+@pytest.mark.exhaustive
+def test_run_emulates_another_machine(odin):
+    odin.write("app/main.odin", ARGUMENTS)
+    assert odin("run", "app", "-target:linux_riscv64", "--", "-a", status=2) == "-a"
+
+
 def test_the_output_is_named_after_the_package(odin):
     odin.write("app/main.odin", program(""))
     odin("build", "app")
