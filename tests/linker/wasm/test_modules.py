@@ -45,6 +45,17 @@ def test_node_supplies_an_import_and_calls_an_export(wasi):
     assert node('made["scaled sum"](4, 2)') == 42
 
 
+def test_an_import_may_have_a_name_of_the_c_library(wasi):
+    source = """
+        __attribute__((import_module("host"), import_name("scale"))) int log(int);
+        double logarithm(double);
+        __attribute__((export_name("go"))) int go(int n) { return log(n) + logarithm(1000); }
+    """
+    other = "#include <math.h>\ndouble logarithm(double x) { return log(x); }"
+    wasi("-w", wasi.write("a.c", source), wasi.write("b.c", other), "-Wl,--fatal-warnings")
+    assert node("made.go(4)") == 46
+
+
 def test_wasm_ld_keeps_the_names_of_our_imports_and_exports(wasi):
     wasi("-c", wasi.write("a.c", SOURCE))
     wasi.gcc("-nostdlib", "-Wl,--no-entry", "a.o")

@@ -7,9 +7,10 @@ function. If only one of the two has a result, the stub makes the call, as other
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 
-from tinsmith.linker.context import Piece, Unit
+from tinsmith.linker.context import Link, Piece, Unit
 from tinsmith.linker.image import UNDEFINED, LinkSymbol
 from tinsmith.linker.problems import Problems
 from tinsmith.linker.wasm.context import HostImport, WasmLink, kind_of
@@ -17,6 +18,16 @@ from tinsmith.objects.model import Relocation, Symbol
 from tinsmith.objects.relocations import wasm as relocations
 from tinsmith.objects.wasm import constants as wasm
 from tinsmith.objects.wasm import glue, traits
+
+
+def prefer_imports(link: Link) -> None:
+    """A function that a source asks the host for, such as `log`, is not the C library's."""
+    for unit in link.units:
+        for symbol in unit.object.imports:
+            target = unit.targets.get(symbol)
+            if target is not None and os.path.basename(target.origin).startswith("libc.a("):
+                imported = unit.targets[symbol] = link.symbol("import:" + symbol.name)
+                imported.is_required = symbol.binding != "weak" or imported.is_required
 
 
 def scan_references(state: WasmLink, suggest: Callable[[str], str]) -> None:

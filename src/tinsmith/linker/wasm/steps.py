@@ -32,6 +32,7 @@ def link_for_wasm(
     link.roots = options.sought_symbols + options.required_symbols + settings.export
     link.roots += [link.entry, start_code.DESTRUCTORS] if link.entry else []
     resolution.resolve_symbols(link, inputs, find_routine)
+    references.prefer_imports(link)
     symbols.allocate_commons(link)
     sections.choose_sections(link)
 
