@@ -55,8 +55,9 @@ def _of_binary(value: Value, depth: int) -> int:
             return folding.integer_binary(opcode, bits, a, right.imm) or 0
         return -1 if opcode is op.SHL else _up_to(a, bits)
     if opcode is op.UDIV:
-        divisor = right.imm if right.op is op.CONST and right.imm > 0 else 1
-        return _up_to(folding.unsigned(bits, a) // divisor, bits)
+        if right.op is not op.CONST or right.imm == 0:
+            return -1  # dividing by zero gives all ones on RISC-V
+        return _up_to(folding.unsigned(bits, a) // max(right.imm, 1), bits)
     if opcode is op.UREM:
         return _up_to(right.imm - 1 if right.op is op.CONST and right.imm > 0 else a, bits)
     if a == -1:
@@ -90,6 +91,6 @@ def signed_width(value: Value) -> int:
         return (~value.imm).bit_length() + 1
     if value.op is op.ASHR and value.args[1].op is op.CONST:
         return bits - (value.args[1].imm & (bits - 1))
-    if value.op is op.SREM and value.args[1].op is op.CONST:
+    if value.op is op.SREM and value.args[1].op is op.CONST and value.args[1].imm != 0:
         return min(value.args[1].imm.bit_length() + 1, bits)
     return bits
