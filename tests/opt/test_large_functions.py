@@ -38,6 +38,14 @@ def test_many_threaded_and_inlined_ways_into_one_block():
         assert [library.f(x) for x in (7, 211 + 40, 99, 100)] == [21, 873, 297, 14850]
 
 
+def test_many_cases_that_are_threaded():
+    case = "case 2 * N: case 2 * N + 1: if (k) r += N; k = 1; if (x % 3 == N % 3) break;"
+    cases = "".join(case.replace("N", str(n)) for n in range(50))
+    source = f"int f(int x) {{ int k = 0, r = 0; switch (x) {{ {cases} }} return r; }}"
+    with tinsmith.jit(source, opt=2) as library:
+        assert [library.f(x) for x in (0, 20, 21, 64, 100)] == [0, 11, 23, 67, 0]
+
+
 def test_a_long_chain_of_calls():
     chain = "".join(f"static int f{n + 1}(int x) {{ return f{n}(x) + 1; }}" for n in range(1200))
     source = f"static int f0(int x) {{ return x; }} {chain} int f(int x) {{ return f1200(x); }}"

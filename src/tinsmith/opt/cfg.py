@@ -16,6 +16,7 @@ from tinsmith.opt.values import phis, same
 
 # More than these are looked up in a table, and none of them may be appended a second time.
 FEW_PREDECESSORS: Final = 64
+_FEW_SUCCESSORS: Final = 64
 
 
 def normalize(c: Context) -> None:
@@ -105,11 +106,22 @@ def place_of(c: Context, predecessor: Block, block: Block) -> int:
     return place
 
 
-def redirect(block: Block, old: Block, new: Block) -> None:
+def redirect(c: Context, block: Block, old: Block, new: Block) -> None:
+    """Lead a block's edges to one successor to a new block instead."""
     successors = block.successors
-    for index, successor in enumerate(successors):
-        if successor is old:
-            successors[index] = new
+    if len(successors) <= _FEW_SUCCESSORS:
+        for index, successor in enumerate(successors):
+            if successor is old:
+                successors[index] = new
+        return
+    ways = c.ways.get(block)
+    if ways is None:
+        ways = c.ways[block] = {}
+        for index, successor in enumerate(successors):
+            ways.setdefault(successor, []).append(index)
+    ways[new] = ways.pop(old, [])
+    for index in ways[new]:
+        successors[index] = new
 
 
 def is_header(block: Block) -> bool:
@@ -128,7 +140,7 @@ def gather(c: Context, block: Block, places: list[int]) -> Block:
     for phi in phis(block):
         phi.args.append(merged(c, new, [phi.args[place] for place in places]))
     for predecessor in new.predecessors:
-        redirect(predecessor, block, new)
+        redirect(c, predecessor, block, new)
     block.predecessors.append(new)
     c.jump(new, block)
     return new

@@ -37,6 +37,7 @@ class Context:
         self.idle: list[object] = []  # the passes that have nothing to do
         self.variables: list[Type] = []  # for `ssa.construct` to turn into values
         self.places: dict[Block, dict[Block, int]] = {}  # for `cfg.place_of`
+        self.ways: dict[Block, dict[Block, list[int]]] = {}  # for `cfg.redirect`
         self.block = function.blocks[0]
         self.position = 0
         self._tree: DominatorTree | None = None
@@ -57,6 +58,7 @@ class Context:
     def forget_analyses(self) -> None:
         self._tree = self._loops = None
         self.places.clear()
+        self.ways.clear()
 
     def new_block(self) -> Block:
         block = Block(self.function)

@@ -120,7 +120,7 @@ def copy_for_edge(c: Context, source: Block, block: Block) -> Block:
     place = cfg.place_of(c, source, block)
     copy = copy_blocks(c, [block], {phi: phi.args[place] for phi in phis(block)})[block]
     copy.predecessors = [source]
-    cfg.redirect(source, block, copy)
+    cfg.redirect(c, source, block, copy)
     return copy
 
 
