@@ -37,6 +37,11 @@ def test_a_program_that_kills_its_group_spares_the_debugger(trouble):
     assert "terminated with signal SIGKILL" in trouble("run kill")
 
 
+def test_a_program_that_suspends_itself_stops(trouble):
+    assert "received signal SIGSTOP" in trouble("run suspend") and trouble.is_at("suspend")
+    assert "exited normally" in trouble("continue")
+
+
 def test_a_program_that_is_killed_while_stopped(trouble):
     trouble("start none")
     os.kill(trouble.debugger._session.inferior.process.id, 9)

@@ -84,6 +84,7 @@ class Process:
         self._pages: dict[int, bytes] = {}
         self._traps: list[int] = []
         self._pc = 0  # at the last stop
+        self._suspension = 0  # a signal such as SIGSTOP, which the agent cannot catch
         self._socket, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._socket.settimeout(_POLL_SECONDS)
         lifeline, held = os.pipe()
@@ -125,11 +126,11 @@ class Process:
             self._traps = traps
             with contextlib.suppress(Unreadable):  # it was killed, as `wait` will say
                 self.write(_TRAPS, struct.pack(f"{len(traps)}Q", *traps))
-        start = self._pc
+        start, self._suspension = self._pc, 0
         self._send(_REQUEST.pack(how, slot, len(traps), delivers))
         while (stop := self.wait()).kind == INTERRUPTED and stop.signal == _HALT:
-            if self._interruption.is_set():
-                return stop._replace(signal=signal.SIGINT)
+            if self._interruption.is_set() or self._suspension:
+                return stop._replace(signal=self._suspension or signal.SIGINT)
             # It was asked for when the program was stopping anyway.
             how = RUN if how == PASS and self._pc != start else how
             self._send(_REQUEST.pack(how, slot, len(traps), False))
@@ -178,7 +179,6 @@ class Process:
             if self._interruption.is_set():
                 if not deadline:
                     deadline = time.monotonic() + _PATIENCE_SECONDS
-                    os.kill(self.id, signal.SIGCONT)
                     os.kill(self.id, _HALT if is_running else 0)
                 elif time.monotonic() > deadline:
                     self.kill()
@@ -189,11 +189,23 @@ class Process:
                 time.sleep(_POLL_SECONDS / 25)  # it is ending, or has become another program
             except (TimeoutError, ConnectionError):
                 pass
-            with contextlib.suppress(ChildProcessError):  # where SIGCHLD is ignored
-                if not os.waitid(os.P_PID, self.id, os.WEXITED | os.WNOHANG | os.WNOWAIT):
-                    continue
-            break
+            if self._has_ended(is_running):
+                break
         return b""
+
+    def _has_ended(self, is_running: bool) -> bool:
+        """If it is suspended instead, have it stop in the agent, where it can answer."""
+        flags = os.WEXITED | os.WSTOPPED | os.WNOHANG | os.WNOWAIT
+        try:
+            change = os.waitid(os.P_PID, self.id, flags)
+        except ChildProcessError:  # where SIGCHLD is ignored
+            return True
+        if change is None or change.si_code != os.CLD_STOPPED:
+            return change is not None
+        self._suspension = change.si_status
+        os.kill(self.id, _HALT if is_running else 0)
+        os.kill(self.id, signal.SIGCONT)
+        return False
 
 
 def _spawn(

@@ -47,6 +47,7 @@ int main(int argc, char **argv) {
     CASE("divide") return argc / (argc - 2); /* divide */
     CASE("wild") ((void (*)(void))0)(); /* wild */
     CASE("library") return strlen(argv[2]); /* library */
+    CASE("suspend") raise(SIGSTOP); /* suspend */
     CASE("kill") kill(0, SIGKILL);
     CASE("fibonacci") printf("%ld\n", fibonacci(30));
     CASE("loop") {

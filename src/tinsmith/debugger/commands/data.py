@@ -44,7 +44,7 @@ def print_(session: Session, text: str) -> None:
 
 
 def call(session: Session, text: str) -> None:
-    """call EXPRESSION: The same, but show nothing for a function with no result."""
+    """call EXPRESSION: Call a function, and show its result if it has one."""
     value, letter = _value(session, text)
     if value.plain is not values.VOID:
         session.say(session.remember(value, letter))
