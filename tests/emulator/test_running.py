@@ -116,7 +116,7 @@ def test_an_unknown_system_call_warns_once(cross):
 @outside.each_target([RISCV64_LINUX])
 def test_an_indirect_jump_that_turns_out_direct_brings_its_own_registers(cross):
     body = r"""__asm__ volatile(
-        "li s1, 200000; li s2, 0;"
+        "li s1, 200000; li s2, 0; j 1f;"
         "1: andi t0, s1, 1; li t1, 5; bnez t0, 3f;"
         "2: add s2, s2, t1; addi s1, s1, -1; bnez s1, 1b;"
         "li t0, 1200000; sub a0, s2, t0; snez a0, a0; li a7, 93; ecall;"
@@ -156,6 +156,8 @@ def test_what_cannot_run_is_refused(cc, capfd):
     assert "needs a value" in refusal("-L")
     for size in (10, 100, 800):
         assert "truncated" in refusal(cc.write("cut", Path("program").read_bytes()[:size]))
+    cc("-shared", "-fPIC", "a.c", "-o", "library")
+    assert "no entry point" in finish(*EMU, "library").stderr
     assert "cannot find the dynamic loader" in finish(*EMU, "-L.", "program").stderr
 
 

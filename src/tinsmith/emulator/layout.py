@@ -42,10 +42,11 @@ FAULT_INFO: Final = 132  # the first three words of the `siginfo_t` of a fault
 HEAP_START: Final = 135
 BREAK: Final = 136
 HEAP_END: Final = 137  # of its pages, which may go on past the break
-MASKS: Final = 138  # two, for the host's rt_sigprocmask
+SHARES_MEMORY: Final = 138  # the guest has had pages that it writes and other processes read
+MASKS: Final = 139  # two, for the host's rt_sigprocmask
 # By the guest's number, the system calls that need no Python: the address of a routine, or else
 # the host's number times 256, plus 128, plus a bit for each argument that is an address.
-QUICK_CALLS: Final = 140
+QUICK_CALLS: Final = 144
 CALL_COUNT: Final = 512
 HOST_CALLS: Final = QUICK_CALLS + CALL_COUNT  # the routines of host_calls.py, or 0
 FIRST_HOST_CALL: Final = 1 << 16  # as the number of a system call

@@ -154,6 +154,12 @@ class Lifter:
     def store(self, type: Type, address: Value, offset: int, value: Value) -> None:
         self.f.store(self.memory(type, address, offset), self.narrow(value, type))
 
+    def fence(self) -> None:
+        """Threads take turns on one processor, so only another process can tell."""
+        f = self.f
+        with f.if_(f.ne(f.load(self._slot(layout.SHARES_MEMORY)), 0)):
+            f.fence()
+
     def load_reserved(self, type: Type, address: Value, is_signed: bool) -> Value:
         value = self.load(type, address, 0, is_signed)
         self.set(RESERVED_ADDRESS, address)

@@ -130,6 +130,8 @@ def start_program(
     memory: Memory, program: Executable, sysroot: str, arguments: Sequence[str]
 ) -> tuple[int, int]:
     """Return the first instruction's address, and the stack pointer."""
+    if not program.header.entry:
+        raise error("not an executable: it has no entry point", program.path)
     memory.start_heap(program.load(memory, _PROGRAM_BASE))
     first = program
     if program.interpreter():

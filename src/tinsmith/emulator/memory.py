@@ -11,7 +11,15 @@ from mmap import MAP_ANONYMOUS, MAP_PRIVATE, MAP_SHARED, PROT_EXEC, PROT_READ, P
 from operator import itemgetter
 from typing import Any, Final, NamedTuple, final
 
-from tinsmith.emulator.layout import BREAK, GUEST, GUEST_SIZE, HEAP_END, HEAP_START, PAGE
+from tinsmith.emulator.layout import (
+    BREAK,
+    GUEST,
+    GUEST_SIZE,
+    HEAP_END,
+    HEAP_START,
+    PAGE,
+    SHARES_MEMORY,
+)
 from tinsmith.emulator.native import MAP_FIXED_NOREPLACE, Native
 from tinsmith.objects.fields import align_up
 
@@ -231,6 +239,9 @@ class Memory:
 
     def _replace(self, start: int, end: int, areas: list[Area]) -> None:
         old, first = self._overlapping(start, end), self._index(start)
+        for area in areas:
+            if area.is_shared and area.protection & PROT_WRITE:
+                self._slots[SHARES_MEMORY] = 1
         if old and old[0].start < start:
             areas = [old[0]._replace(end=start), *areas]
         if old and old[-1].end > end:

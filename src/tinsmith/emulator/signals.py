@@ -10,7 +10,7 @@ import errno
 import struct
 from collections.abc import Callable
 from mmap import PROT_EXEC, PROT_READ
-from signal import SIG_SETMASK, SIGBUS, SIGCHLD, SIGCONT, SIGSEGV, SIGURG, SIGWINCH
+from signal import SIGBUS, SIGCHLD, SIGCONT, SIGSEGV, SIGURG, SIGWINCH
 from typing import Final, NamedTuple, final
 
 from tinsmith.emulator import layout
@@ -30,6 +30,7 @@ _SA_RESTART: Final = 0x1000_0000
 _SA_NODEFER: Final = 0x4000_0000
 _SA_RESETHAND: Final = 0x8000_0000
 _SS_ONSTACK, _SS_DISABLE = 1, 2
+_SIG_SETMASK: Final = 2
 _RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
 
 # A frame has a `siginfo_t` and a `ucontext_t`, and is no larger than Linux's, since other stacks
@@ -71,11 +72,11 @@ class Signals:
 
     def swap_mask(self, mask: int) -> int:
         """Set the guest's mask, which waits if a signal is pending, and return the old one."""
-        old = self._set_host_mask(ALL_SIGNALS)
-        if self._slots[PENDING]:
-            old, self._slots[SIGNAL_MASK] = self._slots[SIGNAL_MASK], mask
-        else:
-            self._set_host_mask(mask)
+        slots, new = self._slots, layout.STATE + 8 * MASKS
+        slots[MASKS] = mask
+        if self._native.guarded_call(_SIG_SETMASK, new, new + 8, 8, 0, 0, _RT_SIGPROCMASK) == 0:
+            return slots[MASKS + 1]
+        old, slots[SIGNAL_MASK] = slots[SIGNAL_MASK], mask
         return old
 
     def restarts_calls(self) -> bool:
@@ -95,7 +96,7 @@ class Signals:
             except Refused:
                 return SIGSEGV
         slots[PENDING] = 0
-        self._set_host_mask(mask)
+        self.swap_mask(mask)
         return 0
 
     def deliver_fault(self, number: int, code: int, address: int) -> int:
@@ -200,8 +201,3 @@ class Signals:
         self._actions[number] = action
         if action.handler > _IGNORE and number in (SIGSEGV, SIGBUS):
             self._expect_faults()
-
-    def _set_host_mask(self, mask: int) -> int:
-        self._slots[MASKS], address = mask, layout.STATE + 8 * MASKS
-        self._native.system_call(_RT_SIGPROCMASK, SIG_SETMASK, address, address + 8, 8)
-        return self._slots[MASKS + 1]

@@ -90,7 +90,7 @@ def _barrier(g: Lifter, kind: int, accesses: int) -> None:
     elif kind == 6:  # isb: what follows may have been rewritten
         g.jump(g.next_pc)
     elif accesses == 3:  # x86 reorders only a store and a later load
-        g.f.fence()
+        g.fence()
 
 
 def _read_register(g: Lifter, name: int) -> Value:

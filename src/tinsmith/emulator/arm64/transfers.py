@@ -110,7 +110,7 @@ def exclusive(g: Lifter, w: int) -> None:
     elif is_ordinary:
         _move(g, w, w, loads, w >> 30, address, 0)
         if not loads:
-            f.fence()
+            g.fence()
     elif is_pair:
         require(w >> 31 == 1)
         _exclusive_pair(g, w, address)

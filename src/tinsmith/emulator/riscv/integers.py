@@ -46,7 +46,7 @@ def lift(g: Lifter, w: int) -> None:
         if funct3:  # fence.i: what follows may have been rewritten
             g.jump(g.next_pc)
         elif w >> 24 & 1 and w >> 21 & 1:  # x86 reorders only a store and a later load
-            g.f.fence()
+            g.fence()
     elif w == op.ECALL:
         g.leave(layout.SYSTEM_CALL, g.next_pc)
     elif w == op.EBREAK:
