@@ -91,7 +91,7 @@ def test_the_listed_names_are_there_and_no_others(heading):
     found = set(sample.__all__ if sample is debug else dir(sample))
     assert listed - found == set()
     if not first["is_shared"]:
-        inherited = {*dir(Exception), *dir(tuple)} if heading.endswith(("Error", "frame")) else ()
+        inherited = dir(Exception) if heading == "tinsmith.Error" else ()
         assert {name for name in found - listed if name[0] != "_"}.difference(inherited) == set()
 
 

@@ -71,6 +71,9 @@ class Error(Exception):
         self.diagnostics = [Diagnostic("error", problem)] if isinstance(problem, str) else problem
         self.text = ""  # the assembly of the functions that could be generated, if others could not
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.diagnostics,), {"text": self.text}
+
     def __str__(self) -> str:
         return "\n".join([diagnostic.render() for diagnostic in self.diagnostics])
 
