@@ -97,8 +97,8 @@ def test_the_hosts_functions_exist_and_have_the_signatures_of_the_headers(cc):
     assert [name for name, each in functions.items() if not hasattr(glibc, each.host_name)] == []
 
     names = [name for name in functions if "format_" not in name and "xpg" not in name]
-    headers = """arpa/inet complex ctype fenv fnmatch inttypes langinfo locale math regex stdlib
-        string time uchar unistd wchar wctype"""
+    headers = """arpa/inet complex ctype fenv fnmatch inttypes langinfo locale math pwd regex
+        stdlib string time uchar unistd wchar wctype"""
     text = "".join(f"#include <{header}.h>\n" for header in headers.split())
     text += f"char *dirname(char *); void *all[] = {{{', '.join(names)}}};"
     flags = ["--target=aarch64-linux-gnu", "--sysroot=.", "-D_GNU_SOURCE", "--emit=ir", "-o", "-"]

@@ -89,11 +89,19 @@ class GuestLibrary:
             _define_system_call(module, name, self._numbers[kernel_name])
         elif name == "syscall":
             _define_system_call(module, name, None)
+        elif name.endswith("64") and (name[:-2] in self._paths or name[:-2] in self._kernel_names):
+            _define_as(module, name, name[:-2])  # for large files, which all are here
         elif name == "__host_offset":
             module.data(name, cg.I64, GUEST, constant=True)
         else:
             return None
         return module.finish()
+
+
+def _define_as(module: cg.Module, name: str, other: str) -> None:
+    callee = module.declare_function(other, cg.Signature(cg.I64, [cg.I64] * 6))
+    with module.function(name, cg.I64, dict.fromkeys("abcdef", cg.I64)) as f:
+        f.ret(f.call(callee, [f.load(param) for param in f.params]))
 
 
 def _define_system_call(module: cg.Module, name: str, number: int | None) -> None:

@@ -1,4 +1,6 @@
-"""The functions that our library for guests leaves to the host's glibc, which only compute.
+"""The functions that our library for guests leaves to the host's glibc.
+
+None of them waits, calls back, or gives the guest memory to free.
 
 A row starts with the letters of a result and, after the colon, of the parameters:
 
@@ -107,6 +109,11 @@ i:pplpi regexec
 l:ippl  regerror
 v:p     regfree
 l:i     sysconf
+p:i     getpwuid
+p:p     getpwnam
+i:p     inet_addr
+i:ipp   inet_pton
+p:ippi  inet_ntop
 """
 # A letter, its suffix for the guest, and the host's, whose own long double is narrower.
 _PRECISIONS: Final = (("f", "f", "f"), ("d", "", ""), ("q", "l", "f128"))

@@ -14,6 +14,7 @@
 #include <locale.h>
 #include <math.h>
 #include <pthread.h>
+#include <pwd.h>
 #include <regex.h>
 #include <semaphore.h>
 #include <setjmp.h>
@@ -94,7 +95,7 @@ static void streams(void) {
 
 static void files(void) {
     struct stat status;
-    NUMBER(mkdir("folder", 0777) + close(open("folder/a", O_CREAT | O_WRONLY, 0600)));
+    NUMBER(mkdir("folder", 0777) + close(open64("folder/a", O_CREAT | O_WRONLY, 0600)));
     NUMBER(rename("folder/a", "folder/b") + symlink("folder/b", "link") + stat("link", &status));
     SHOW("%o %s", status.st_mode, strrchr(realpath("link", 0), '/'));
     DIR *folder = opendir(dirname(strcpy(text, "folder/b")));
@@ -126,6 +127,7 @@ static void utilities(void) {
     NUMBER(!!isalpha('a') + toupper(*words[0]) + !!isspace(EOF));
     setenv("ONE", "1", 0), setenv("ONE", "2", 0), putenv("TWO=2"), unsetenv("HOME");
     SHOW("%s %s %p", getenv("ONE"), getenv("TWO"), getenv("HOME"));
+    SHOW("%s %d", getpwuid(0)->pw_dir, getpwnam("root")->pw_uid);
     regex_t expression;
     regmatch_t match[2];
     NUMBER(regcomp(&expression, "a(b+)", REG_EXTENDED) + regexec(&expression, "xabb", 2, match, 0));
