@@ -19,7 +19,7 @@ EMU = [*TINSMITH, "emu"]
 each_guest = outside.each_target([AARCH64_LINUX, RISCV64_LINUX])
 PARTS = """
     no_descriptors files memory hot_calls new_code signals small_stack resumed_faults clocks floats
-    threads processes
+    edited_context threads processes
 """.split()
 # qemu runs stale code in the first, and leaves the second's program to the host.
 PARTS_BEYOND_QEMU = ["code_mapped_twice", "again"]
@@ -51,7 +51,9 @@ def run_freestanding(cross, body):
 def test_linux_behaves_as_under_qemu(cross):
     flags = ["-O2", "-static", "-frounding-math", "-pthread"]
     cross.gcc(*flags, TESTS / "emulator/programs/linux.c", "-lm", "-o", "linux")
-    assert outside.run(*outside.emulator(cross.target), "linux", *PARTS).split() == PARTS
+    without_sve = ["-cpu", "neoverse-n1"] * (cross.target is AARCH64_LINUX)
+    qemu = [*outside.emulator(cross.target), *without_sve]
+    assert outside.run(*qemu, "linux", *PARTS).split() == PARTS
     lines = outside.run(*EMU, "linux", *PARTS, *PARTS_BEYOND_QEMU).splitlines()
     assert lines == [*PARTS, "code_mapped_twice", "another name"]
 
@@ -111,6 +113,24 @@ def test_an_unknown_system_call_warns_once(cross):
     done = run_freestanding(cross, "CALL(999, 0); CALL(999, 0)")
     assert done.returncode == 0
     assert re.fullmatch(r"bare: warning: system call 999 .* ENOSYS.* in culprit\S*\n", done.stderr)
+
+
+@outside.each_target([AARCH64_LINUX])
+def test_a_function_of_the_host_is_called_again_after_a_fault(cross):
+    text = """
+        #include <signal.h>
+        #include <string.h>
+        #include <sys/mman.h>
+        char *page;
+        void unprotect(int number) { mprotect(page, 4096, PROT_READ), signal(SIGSEGV, SIG_DFL); }
+        int main(void) {
+            page = mmap(0, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+            strcpy(page, "hello"), mprotect(page, 4096, PROT_NONE), signal(SIGSEGV, unprotect);
+            return strlen(page);
+        }"""
+    os.mkdir("empty")
+    words = [f"--target={cross.target}", "--sysroot=empty", cross.write("a.c", text)]
+    outside.run(*TINSMITH, "run", *words, status=5)
 
 
 @outside.each_target([RISCV64_LINUX])

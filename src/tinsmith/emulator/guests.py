@@ -6,8 +6,18 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from tinsmith.base.triples import AARCH64_LINUX, RISCV64_LINUX, Triple
-from tinsmith.emulator.layout import PC, THREAD_POINTER
+from tinsmith.emulator.layout import THREAD_POINTER
 from tinsmith.emulator.lifter import Lifter
+
+
+class Context(NamedTuple):
+    """A `ucontext_t`, in words of 64 bits: its size, and where the registers are."""
+
+    size: int
+    registers: int
+    pc: int  # on RISC-V, in the place of x0
+    floats: int
+    float_count: int
 
 
 class Guest(NamedTuple):
@@ -20,11 +30,7 @@ class Guest(NamedTuple):
     thread_pointer: int
     argument: int  # the first of six, and the result
     call_number: int
-    context: tuple[int, ...]  # the registers at the start of an `mcontext_t`
-    context_offset: int  # of those, in a `ucontext_t`
-    float_offset: int  # of the floating-point registers, likewise
-    float_slots: int
-    context_size: int  # of a `ucontext_t`
+    context: Context
     signal_return: tuple[int, int]  # the instructions that call rt_sigreturn
     open_flags: tuple[tuple[int, int], ...]  # its bit and the host's, where they differ
 
@@ -46,11 +52,7 @@ AARCH64: Final = Guest(
     thread_pointer=THREAD_POINTER,
     argument=0,
     call_number=8,
-    context=(*range(32), PC),
-    context_offset=184,
-    float_offset=480,
-    float_slots=64,
-    context_size=4560,
+    context=Context(size=570, registers=23, pc=55, floats=60, float_count=64),
     signal_return=(0xD2801168, 0xD4000001),
     # O_DIRECTORY, O_NOFOLLOW, O_DIRECT and O_LARGEFILE
     open_flags=((1 << 14, 1 << 16), (1 << 15, 1 << 17), (1 << 16, 1 << 14), (1 << 17, 1 << 15)),
@@ -63,11 +65,7 @@ RISCV64: Final = Guest(
     thread_pointer=4,
     argument=10,
     call_number=17,
-    context=(PC, *range(1, 32)),
-    context_offset=176,
-    float_offset=432,
-    float_slots=32,
-    context_size=960,
+    context=Context(size=120, registers=22, pc=22, floats=54, float_count=32),
     signal_return=(0x08B00893, 0x00000073),
     open_flags=(),
 )

@@ -85,8 +85,10 @@ def offer(native: Native, functions: Sequence[HostFunction]) -> None:
 
 
 def _call_host(f: cg.FunctionBuilder, function: HostFunction) -> None:
-    result, *cells = _cells(f, f.inttoptr(f.add(f.load(f.params[0]), GUEST)), function)
-    for letter, cell in zip(function.params, cells, strict=True):
+    result, *given = _cells(f, f.inttoptr(f.add(f.load(f.params[0]), GUEST)), function)
+    cells = [f.local(cell.type) for cell in given]  # after a fault, the call may come again
+    for letter, cell, source in zip(function.params, cells, given, strict=True):
+        f.copy(cell, source)
         if letter in "pP":
             _move(f, cell, GUEST)
     _move_inner_addresses(f, function, cells, GUEST)

@@ -14,7 +14,7 @@ from signal import SIGBUS, SIGCHLD, SIGCONT, SIGSEGV, SIGURG, SIGWINCH
 from typing import Final, NamedTuple, final
 
 from tinsmith.emulator import layout
-from tinsmith.emulator.guests import AARCH64, Guest
+from tinsmith.emulator.guests import AARCH64, Context, Guest
 from tinsmith.emulator.layout import FLOATS, MASKS, PAGE, PC, PENDING, SIGNAL_INFO, SIGNAL_MASK
 from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
@@ -36,10 +36,9 @@ _RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
 # A frame has a `siginfo_t` and a `ucontext_t`, and is no larger than Linux's, since other stacks
 # are small. The slots that have no place in it lie in the unused space after the registers.
 _UCONTEXT: Final = 128
-_MASK: Final = 40  # in that
-_GAP: Final = 32  # of zeros before those slots, which end AArch64's list of records
-_OTHER_SLOTS: Final = slice(layout.FLAG_KIND, PC)
-_FPSIMD_MAGIC, _FPSIMD_SIZE = 0x46508001, 528
+_STACK, _MASK = 2, 5  # among the words of that
+_GAP: Final = 4  # of zeros before those slots, which end AArch64's list of records
+_FPSIMD_HEADER: Final = 528 << 32 | 0x46508001  # the size and the name of its first record
 
 
 class Action(NamedTuple):
@@ -60,7 +59,8 @@ class Signals:
         self, native: Native, memory: Memory, guest: Guest, expect_faults: Callable[[], None]
     ) -> None:
         self._expect_faults = expect_faults
-        self._registers = struct.Struct(f"<{len(guest.context)}Q")
+        self._saved = _places_of_slots(guest.context)
+        self._frame_size = _UCONTEXT + 8 * guest.context.size
         self._native, self._slots, self._memory, self._guest = native, native.slots, memory, guest
         self._actions: dict[int, Action] = {}
         self.other_stack = (0, 0)  # its address and size
@@ -114,17 +114,13 @@ class Signals:
     def resume(self) -> None:
         """Return from a handler."""
         slots, guest = self._slots, self._guest
-        context = self._memory.read(slots[guest.stack] + _UCONTEXT, guest.context_size)
-        words = memoryview(context).cast("Q")
-        for index, slot in enumerate(guest.context, guest.context_offset // 8):
-            slots[slot] = words[index]
-        at = guest.float_offset // 8
-        slots[FLOATS : FLOATS + guest.float_slots] = words[at : at + guest.float_slots]
-        at += guest.float_slots + _GAP // 8
-        slots[_OTHER_SLOTS] = words[at : at + len(slots[_OTHER_SLOTS])]
+        frame = self._memory.read(slots[guest.stack], self._frame_size)
+        words = memoryview(frame)[_UCONTEXT:].cast("Q")
+        for ours, theirs in self._saved:
+            slots[ours] = words[theirs]
         slots[layout.MXCSR] &= 0xFFFF  # the host refuses more, and the frame may be damaged
         slots[layout.RESERVED_ADDRESS] = 0
-        self.swap_mask(words[_MASK // 8])
+        self.swap_mask(words[_MASK])
 
     def change_action(self, number: int, new: int, old: int, mask_size: int) -> int:
         """rt_sigaction. RISC-V's record has no restorer."""
@@ -147,7 +143,7 @@ class Signals:
             if self._is_on_other_stack():
                 raise Refused(errno.EPERM)
             start, flags, size = self._memory.unpack("<QI4xQ", new)
-            if size < _UCONTEXT + self._guest.context_size and not flags & _SS_DISABLE:
+            if size < self._frame_size and not flags & _SS_DISABLE:
                 raise Refused(errno.ENOMEM)
             self.other_stack = (0, 0) if flags & _SS_DISABLE else (start, size)
         if old:
@@ -168,7 +164,7 @@ class Signals:
         top = slots[guest.stack]
         if action.flags & _SA_ONSTACK and self.other_stack[1] and not self._is_on_other_stack():
             top = sum(self.other_stack)
-        frame = (top - guest.context_size - _UCONTEXT) & -16
+        frame = (top - self._frame_size) & -16
         self._memory.write(frame, info.tobytes() + self._context(mask))
         slots[guest.stack], slots[PC] = frame, action.handler
         for index, value in enumerate([number, frame, frame + _UCONTEXT], guest.argument):
@@ -179,16 +175,17 @@ class Signals:
             self._set_action(number, _NO_ACTION)
         return mask | action.mask | (0 if action.flags & _SA_NODEFER else 1 << (number - 1))
 
-    def _context(self, mask: int) -> bytes:
-        slots, guest = self._slots, self._guest
-        context = bytes(16) + self._describe_stack() + struct.pack("<Q", mask)
-        context = context.ljust(guest.context_offset, b"\0")
-        context += self._registers.pack(*[slots[slot] for slot in guest.context])
-        if guest is AARCH64:
-            control = slots[layout.FLOAT_CONTROL] & 0xFFFF_FFFF
-            context += struct.pack("<16x2I4xI", _FPSIMD_MAGIC, _FPSIMD_SIZE, control)
-        context += slots[FLOATS : FLOATS + guest.float_slots].tobytes() + bytes(_GAP)
-        return (context + slots[_OTHER_SLOTS].tobytes()).ljust(guest.context_size, b"\0")
+    def _context(self, mask: int) -> bytearray:
+        slots, form = self._slots, self._guest.context
+        context = bytearray(8 * form.size)
+        words = memoryview(context).cast("Q")
+        context[8 * _STACK : 8 * _MASK], words[_MASK] = self._describe_stack(), mask
+        for ours, theirs in self._saved:
+            words[theirs] = slots[ours]
+        if self._guest is AARCH64:
+            words[form.floats - 2] = _FPSIMD_HEADER
+            words[form.floats - 1] = (slots[layout.FLOAT_CONTROL] & 0xFFFF_FFFF) << 32
+        return context
 
     def _set_action(self, number: int, action: Action) -> None:
         stubs = self._native.stubs
@@ -201,3 +198,14 @@ class Signals:
         self._actions[number] = action
         if action.handler > _IGNORE and number in (SIGSEGV, SIGBUS):
             self._expect_faults()
+
+
+def _places_of_slots(form: Context) -> list[tuple[slice, slice]]:
+    """Pair the runs of a thread's slots with the words of a `ucontext_t` that keep them."""
+    runs = [
+        (0, 32, form.registers),
+        (PC, 1, form.pc),
+        (FLOATS, form.float_count, form.floats),
+        (layout.FLAG_KIND, PC - layout.FLAG_KIND, form.floats + form.float_count + _GAP),
+    ]
+    return [(slice(slot, slot + count), slice(word, word + count)) for slot, count, word in runs]

@@ -185,6 +185,31 @@ static void resumed_faults(void) {
     CHECK(words[1024] == 1025 * 1025 && words[40 * 1024] == 40961 * 40961);
 }
 
+static void skip_instruction(int number, siginfo_t *info, void *context) {
+    mcontext_t *saved = &((ucontext_t *)context)->uc_mcontext;
+#ifdef __aarch64__
+    struct fpsimd_context *floats = (void *)saved->__reserved;
+    CHECK(floats->head.magic == FPSIMD_MAGIC);
+    saved->pc += 4, saved->regs[9] += floats->vregs[31], floats->vregs[31] = 9;
+#else
+    saved->__gregs[REG_PC] += 4, saved->__gregs[9] += saved->__fpregs.__d.__f[31];
+    saved->__fpregs.__d.__f[31] = 9;
+#endif
+}
+
+static void edited_context(void) {
+    struct sigaction action = {.sa_sigaction = skip_instruction, .sa_flags = SA_SIGINFO};
+    sigaction(SIGILL, &action, 0);
+    register long sum __asm__("x9") = 21;
+    long other;
+#ifdef __aarch64__
+    __asm__("fmov d31, %0; .inst 0; fmov %1, d31" : "+r"(sum), "=r"(other) :: "v31");
+#else
+    __asm__("fmv.d.x f31, %0; .word 0xfe00707b; fmv.x.d %1, f31" : "+r"(sum), "=r"(other) :: "f31");
+#endif
+    CHECK(sum == 42 && other == 9);
+}
+
 static void small_stack(void) {
     static char space[3][SMALL_STACK];
     CHECK(!sigaltstack(&(stack_t){.ss_sp = space[1], .ss_size = SMALL_STACK}, 0));
@@ -296,6 +321,7 @@ int main(int count, char **words) {
         PART(files); PART(memory); PART(new_code); PART(code_mapped_twice); PART(signals);
         PART(clocks); PART(floats); PART(threads); PART(processes); PART(again);
         PART(resumed_faults); PART(small_stack); PART(hot_calls); PART(no_descriptors);
+        PART(edited_context);
         if (!strcmp(words[n], "name")) puts(words[0]);
     }
 }
