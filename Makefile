@@ -1,7 +1,7 @@
 # Every target does its own set-up, in virtual environments inside the checkout.
 PYTHON ?= python3
 
-SOURCES := pyproject.toml setup.py $(shell find src -name '*.py' -o -name '*.[ch]' -o -name '*.odin' -o -name '*.txt')
+SOURCES := pyproject.toml setup.py $(shell find src build_support -name '*.py' -o -name '*.[ch]' -o -name '*.odin' -o -name '*.txt')
 DEV := .venv/bin
 FAST := .venv-compiled/bin
 

@@ -181,6 +181,8 @@ def _limit(c: Context, call: Value, callee: Routine) -> int:
 
 def _inline_all(c: Context, chosen: dict[Value, Function]) -> bool:
     """The callees' slots go below all the caller's, where they share space with each other."""
+    if not chosen:
+        return False
     root: Slot | None = None
     for function in chosen.values():
         if function.slots or any(type.is_aggregate for type in function.signature.params):
@@ -194,7 +196,7 @@ def _inline_all(c: Context, chosen: dict[Value, Function]) -> bool:
             else:
                 c.put(value)
         cfg.hand_over(c, block, successors, c.block)
-    return len(chosen) > 0
+    return True
 
 
 def _inline(c: Context, call: Value, callee: Function, root: Slot | None) -> None:
