@@ -78,7 +78,7 @@ def _(f, name):
     f.place(first)
     f.ret(1)
     f.place(second)
-    return True
+    return f.const(cg.I1, 1)
 
 
 @check("alloca")
@@ -248,19 +248,19 @@ def _(f, name):
 @check("debug_trap", status=-signal.SIGTRAP)
 def _(f, name):
     f.intrinsic(name)
-    return True
+    return f.const(cg.I1, 1)
 
 
 @check(*PRIVILEGED, status=-signal.SIGSEGV)
 def _(f, name):
     f.intrinsic(name)
-    return True
+    return f.const(cg.I1, 1)
 
 
 @check("irq_restore")
 def _(f, name):
     f.intrinsic(name, 0x202)  # outside the kernel, the interrupt flag is left as it is
-    return True
+    return f.const(cg.I1, 1)
 
 
 @check("setjmp", "longjmp")
