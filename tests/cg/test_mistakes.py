@@ -246,3 +246,11 @@ def test_a_closed_scope_takes_no_continue_and_no_case(f):
 def test_code_options_that_the_target_cannot_obey(target, name, value):
     with refused(f"CodeOptions: {name}=.* is not supported on {target}"):
         cg.Module(target=target, code=cg.CodeOptions(**{name: value}))
+
+
+def test_pythons_own_if_is_refused():
+    f = cg.Module().function("f", cg.VOID, {"a": cg.I32})
+    with pytest.raises(TypeError, match=r"use `with f\.if_"):
+        bool(f.eq(f.load(f.params[0]), 0))
+    with pytest.raises(TypeError, match="load it"):
+        bool(f.params[0])

@@ -217,10 +217,10 @@ def _add_input(s: _Statement, operand: AsmOperand, constraint: Constraint) -> No
         choices = dialect.choices(constraint, type, operand.register)
     elif tie >= len(s.homes):
         raise Refusal(f"an input is tied to operand {tie}, which is no output")
-    elif s.homes[tie] is not None:
+    elif (home := s.homes[tie]) is not None:
         if not operand.constraint.startswith("+"):
-            _put(c, places.deref(c, s.homes[tie] or 0, what.type, 0, False, 0), what)
-        s.add(Operand(str(tie), type, True), s.homes[tie])
+            _put(c, places.deref(c, home, what.type, 0, False, 0), what)
+        s.add(Operand(str(tie), type, True), home)
         return
     else:
         output = s.operands[tie]

@@ -80,6 +80,9 @@ class Value:
         """The signed number, if this is an integer that is known already."""
         return self.imm if self.op is opcodes.CONST and self.type.kind < types.FLOAT else None
 
+    def __bool__(self) -> bool:
+        raise TypeError("a Value is known only when the code runs: use `with f.if_(value):`")
+
     def __repr__(self) -> str:
         return f"<Value {self.op.name} {self.type.name}>"
 

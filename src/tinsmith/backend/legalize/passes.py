@@ -79,7 +79,8 @@ def _expand(function: Function, machine: AbstractMachine, is_first: bool) -> Non
     def rewrite(r: Rewriter, value: Value) -> bool:
         if _work_for(value, function, machine) != _EXPAND:
             return False
-        r.replace(value, machine.expand(r, value) or expansions.expand(r, value))
+        own = machine.expand(r, value)
+        r.replace(value, expansions.expand(r, value) if own is None else own)
         return True
 
     rewriter = Rewriter(function, machine)

@@ -45,4 +45,5 @@ def evaluate(c: Context, value: Value, known: dict[Value, Value], depth: int) ->
     if a.op is not op.CONST:
         return value
     b = evaluate(c, value.args[1], known, depth - 1) if len(value.args) == 2 else a
-    return fold(c, value, a, b) or value
+    folded = fold(c, value, a, b)
+    return value if folded is None else folded

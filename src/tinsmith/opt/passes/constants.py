@@ -86,12 +86,14 @@ class _Solver:
         return is_stable
 
     def _operand(self, value: Value) -> Value:
-        return value if value.op.family == op.LEAF else self.known[value.index] or value
+        known = None if value.op.family == op.LEAF else self.known[value.index]
+        return value if known is None else known
 
     def _compute(self, value: Value) -> Value:
         if can_fold(value):
             a, b = self._operand(value.args[0]), self._operand(value.args[-1])
-            return fold(self._c, value, a, b) or value
+            folded = fold(self._c, value, a, b)
+            return value if folded is None else folded
         if value.op is not op.PHI:
             return value
         common = value

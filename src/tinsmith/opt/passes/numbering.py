@@ -72,7 +72,8 @@ class _Numbering:
         if opcode is op.LOAD and value.flags == 0:
             return None if memory is None else memory.load(value)
         if is_pure(value):
-            return self._settled(value) or self._earlier(value)
+            settled = self._settled(value)
+            return self._earlier(value) if settled is None else settled
         if opcode.family == op.INTEGER_BINARY:
             return self._division(value)
         if opcode is op.PHI:

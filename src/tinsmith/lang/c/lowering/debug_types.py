@@ -86,7 +86,7 @@ class DebugTypes:
             return tagged
         if kind == types.POINTER:
             return self._derived("pointer", self._refer_to(type.base))
-        if bound is not None and bound in self.own_locals and bound.place and self._f:
+        if bound is not None and bound in self.own_locals and bound.place is not None and self._f:
             return self._info.variable_array(self._f, self._refer_to(type.base), bound.place)
         if kind == types.ARRAY or kind == types.VECTOR:
             element = self._refer_to(type.base)

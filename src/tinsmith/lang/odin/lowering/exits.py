@@ -37,7 +37,7 @@ def return_(b: Body, node: s.Return) -> None:
     elif prototype.has_result_pointer:
         values.into(b, given, f.deref(f.load(f.params[0]), BYTES))
     elif b.deferred or not shape(type).is_scalar:
-        b.returned = returned = b.returned or b.local(type)
+        b.returned = returned = b.local(type) if b.returned is None else b.returned
         values.into(b, given, returned)
     else:
         give(b, values.scalar(b, given), type, prototype)

@@ -54,7 +54,7 @@ def slice_into(b: Body, node: x.Slice, to: cg.Place) -> None:
             checks.ordered(b, node.position, low, high)
     else:
         count = length(b, whole, container)
-        high = given or count
+        high = count if given is None else given
         if node.is_checked:
             checks.bounds(b, node.position, low, high, count)
         if t.is_soa(container):

@@ -44,7 +44,9 @@ def select(s: Selector, value: Value) -> bool:
         return _shift(s, value, args[0], args[1]) or _shift(s, value, args[1], args[0])
     elif opcode is op.UMULH or opcode is op.SMULH:
         integers.select_binary(s, value)
-        low = _earlier(s, op.MUL, args[0], args[1]) or _earlier(s, op.MUL, args[1], args[0])
+        low = _earlier(s, op.MUL, args[0], args[1])
+        if low is None:
+            low = _earlier(s, op.MUL, args[1], args[0])
         if low is not None:
             operands.copy(s, _take_over(s, low), RAX, types.I32)
     else:
