@@ -252,5 +252,3 @@ def test_pythons_own_if_is_refused():
     f = cg.Module().function("f", cg.VOID, {"a": cg.I32})
     with pytest.raises(TypeError, match=r"use `with f\.if_"):
         bool(f.eq(f.load(f.params[0]), 0))
-    with pytest.raises(TypeError, match="load it"):
-        bool(f.params[0])

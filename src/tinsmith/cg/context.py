@@ -48,9 +48,6 @@ class Place:
         """Return the memory `offset` bytes further on, seen as another type."""
         return Place(type, self._base, self._offset + offset, self._flags | int(volatile))
 
-    def __bool__(self) -> bool:
-        raise TypeError("a Place is read only when the code runs: load it, and use `f.if_`")
-
     def __repr__(self) -> str:
         return f"<Place {self.type.name}>"
 
