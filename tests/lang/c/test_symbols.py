@@ -142,3 +142,30 @@ def test_retained_data_survives_garbage_collection(cc):
     cc.run(cc.write("retain.c", text), "-Wl,--gc-sections")
     program = (cc.folder / "program").read_bytes()
     assert b"still here" in program and b"gone away" not in program
+
+
+def test_a_table_in_a_section_has_every_used_entry_at_the_alignment_asked_for(cc):
+    text = """
+        #define ENTRY __attribute__((used, section("table"), aligned(4)))
+        static struct __attribute__((aligned(32))) { char text[32]; } wide ENTRY;
+        _Static_assert(__alignof__(wide) == 4, "");
+        extern char __start_table[], __stop_table[];
+        int main(void) {
+            if (0) { static int never_reached ENTRY = 1; }
+            return __stop_table - __start_table;
+        }"""
+    cc.run(cc.write("table.c", text), status=36)
+
+
+def test_an_inline_function_with_a_table_of_labels_has_one_body(cc):
+    text = """
+        inline int pick(int n) {
+            static void *const labels[] = {&&one, &&two};
+            goto *labels[n];
+            one: return 1;
+            two: return 2;
+        }
+        int first(int n) { return pick(n); }
+        extern int pick(int);"""
+    cc(cc.write("labels.c", text), "-O2", "--emit=ir", "-o", "labels.ir")
+    assert (cc.folder / "labels.ir").read_text().count("\nfunction ") == 2

@@ -9,7 +9,7 @@ from tinsmith.lang.c.lowering.body import Body
 from tinsmith.lang.c.lowering.symbols import Symbols, is_read_only
 from tinsmith.lang.c.tree.entities import Global
 from tinsmith.lang.c.tree.expressions import Entry, Expression, GlobalName, LabelAddress, String
-from tinsmith.lang.c.tree.types import ARRAY, marked_machine, preferred_align
+from tinsmith.lang.c.tree.types import ARRAY, marked_machine
 
 # The x86-64 psABI (3.1.2) lets other units assume this of an array that is at least as large.
 _ARRAY_ALIGNMENT: Final = 16
@@ -24,7 +24,7 @@ def define(symbols: Symbols, entity: Global, body: Body | None) -> None:
     symbols.describe(entity, symbol)
     symbol.is_constant = is_read_only(entity) and symbol.linkage != "common"
     symbol.type = marked_machine(type)
-    align = max(preferred_align(type), entity.traits.align)
+    align = entity.alignment()
     is_placed_by_user = entity.traits.section != "" or entity.traits.align > 0
     if type.kind == ARRAY and type.size >= _ARRAY_ALIGNMENT and not is_placed_by_user:
         align = max(align, _ARRAY_ALIGNMENT)

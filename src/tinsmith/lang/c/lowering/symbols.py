@@ -40,11 +40,14 @@ class Symbols:
     def callee(self, entity: Global) -> cg.Symbol:
         """An inline definition gives no symbol, but a call to an always_inline one has to link.
 
-        The optimizer gets a copy of any C99 one, since a call may use either definition.
+        The optimizer gets a copy of any C99 one, since a call may use either definition. But
+        two copies could not share a static table of labels.
         """
         is_gnu = entity.traits.is_gnu_inline or self.options.gnu_inline
         is_offered = self.module.opt != 0 and not is_gnu and entity.definition is not None
-        if not has_no_symbol(entity) or not (is_offered or "always_inline" in entity.traits.marks):
+        if not has_no_symbol(entity):
+            return self.of(entity)
+        if (entity.takes_labels or not is_offered) and "always_inline" not in entity.traits.marks:
             return self.of(entity)
         if entity.definition is None:
             self.early_callees.append(entity)

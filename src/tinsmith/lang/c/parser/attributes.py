@@ -5,6 +5,7 @@ from __future__ import annotations
 from tinsmith.lang.c import tokens
 from tinsmith.lang.c.parser import expressions, keywords
 from tinsmith.lang.c.parser.cursor import Parser
+from tinsmith.lang.c.semantics import features, primaries
 from tinsmith.lang.c.semantics.attributes import (
     ADVISORY,
     HONOURED,
@@ -16,6 +17,7 @@ from tinsmith.lang.c.semantics.attributes import (
 )
 from tinsmith.lang.c.semantics.spelling import suggest
 from tinsmith.lang.c.tokens import Token
+from tinsmith.lang.c.tree.expressions import String
 
 
 def at_attribute(p: Parser) -> bool:
@@ -63,7 +65,11 @@ def _attribute(p: Parser, is_gnu: bool, found: list[Attribute]) -> None:
         return
     if name not in ADVISORY:
         _report(p, token, name)
-    if p.kind == tokens.LEFT_PAREN:
+    if name == "optimize":
+        given = _arguments(p, Attribute(name, token.position)).arguments
+        texts = [primaries.text_of(text) for text in given if isinstance(text, String)]
+        features.check_optimizations(p.c, texts, token.position)
+    elif p.kind == tokens.LEFT_PAREN:
         p.skip_parentheses()
 
 

@@ -67,10 +67,17 @@ def _qualifiers(p: Parser, step: Derivation, result: Declarator) -> None:
 
 
 def _inner_attributes(p: Parser, result: Declarator) -> list[Attribute]:
-    """These go to what is declared, but `noreturn` may be about a function that it returns."""
+    """These go to what is declared, but `noreturn` may be about a function that it returns.
+
+    `aligned` is about the type at that point.
+    """
     found: list[Attribute] = []
     attributes.attributes(p, found)
-    result.attributes.extend([attribute for attribute in found if attribute.name != "noreturn"])
+    for attribute in found:
+        if attribute.name == "aligned":
+            result.alignments += (attribute,)
+        elif attribute.name != "noreturn":
+            result.attributes.append(attribute)
     return found
 
 

@@ -151,7 +151,8 @@ def _compound_literal(p: Parser, position: int, type: Type) -> Expression:
         type = c.error(position, "compound literal has variable size").type
     elif type.size < 0 and type.kind != ARRAY:
         type = c.error(position, "compound literal has incomplete type").type
-    builder = InitializerBuilder(c, type, c.function is None and not c.unevaluated)
+    is_static = c.scope.parent is None and not c.unevaluated
+    builder = InitializerBuilder(c, type, is_static)
     initializers.initializer(p, builder)
     if type.kind == INVALID:
         return c.invalid(position)

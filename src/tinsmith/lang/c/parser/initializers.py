@@ -18,7 +18,7 @@ def initializer(p: Parser, builder: InitializerBuilder) -> None:
         return
     position = p.advance().position
     p.c.enter(position)
-    builder.open_brace(position)
+    builder.open_brace(position, p.kind == tokens.RIGHT_BRACE)
     while p.kind != tokens.RIGHT_BRACE:
         _designation(p, builder)
         initializer(p, builder)

@@ -115,13 +115,16 @@ def _visibility(c: Checker, words: list[str]) -> bool:
 
 
 def _options(c: Checker, action: str, rest: list[Token]) -> bool:
-    """target(STRING, ...), push_options, pop_options or reset_options"""
-    if action == "target":
+    """target(STRING, ...), optimize(STRING, ...), push_options, pop_options or reset_options"""
+    if action == "target" or action == "optimize":
         strings = [primaries.string(c, [token]) for token in rest if token.kind == tokens.STRING]
         if not strings:
-            return False
+            return action == "optimize"  # which also takes a number
         texts = [primaries.text_of(string) for string in strings]
-        c.features += features.named(c, texts, rest[0].position)
+        if action == "target":
+            c.features += features.named(c, texts, rest[0].position)
+        else:
+            features.check_optimizations(c, texts, rest[0].position)
     elif action == "push_options":
         c.feature_stack.append(c.features)
     elif action == "reset_options":

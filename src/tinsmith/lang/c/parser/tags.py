@@ -96,6 +96,7 @@ def _member_declaration(p: Parser, tag: Tag) -> None:
         inner = specified.type.tag
         is_anonymous = specified.names_tag and inner is not None and inner.name is None
         if specified.type.is_record() and (is_anonymous or c.ms_extensions):
+            specified.attributes.clear()  # as in gcc, they are about declarators, and it has none
             records.add_member(c, tag, specified, Declarator(specified.position), None)
         else:
             c.warn(p.token.position, "", "declaration does not declare anything")

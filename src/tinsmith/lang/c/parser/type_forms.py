@@ -49,7 +49,7 @@ def _generic_selection(p: Parser, position: int) -> Expression:
         start = p.token.position
         type = None if p.accept(keywords.DEFAULT) else _association_type(p, seen)
         p.expect(tokens.COLON)
-        matches = type is not None and compatible(type, selector)
+        matches = chosen is None if type is None else compatible(type, selector)
         c.unevaluated += 0 if matches else 1
         node = expressions.assignment_expression(p)
         c.unevaluated -= 0 if matches else 1
@@ -91,7 +91,7 @@ def _first_operand(p: Parser) -> Expression:
 
 
 def _offsetof(p: Parser, position: int) -> Expression:
-    """type-name "," identifier ("." identifier | "[" expression "]")*"""
+    """type-name "," identifier (("." | "->") identifier | "[" expression "]")*"""
     c = p.c
     type = declarators.type_name(p)
     p.expect(tokens.COMMA)
@@ -100,6 +100,8 @@ def _offsetof(p: Parser, position: int) -> Expression:
     while True:
         if p.accept(tokens.DOT):
             node = access.select(c, p.token.position, node, p.identifier().name)
+        elif node.type.kind == ARRAY and p.accept(tokens.ARROW):
+            node = access.arrow(c, p.token.position, node, p.identifier().name)
         elif p.accept(tokens.LEFT_BRACKET):
             if node.type.kind != ARRAY and node.type.kind != INVALID:
                 node = c.error(

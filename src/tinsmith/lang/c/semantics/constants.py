@@ -17,9 +17,11 @@ from tinsmith.lang.c.tree.expressions import (
     Binary,
     Call,
     Compare,
+    CompoundLiteral,
     Conditional,
     Convert,
     Dereference,
+    Entry,
     Expression,
     Floating,
     GlobalName,
@@ -32,6 +34,7 @@ from tinsmith.lang.c.tree.expressions import (
     Pair,
     Part,
     Select,
+    StatementExpression,
     String,
     Unary,
 )
@@ -111,6 +114,11 @@ def reduce(c: Checker, node: Expression, reads_objects: bool, depth: int = 0) ->
         return Address(type, position, _reduce_object(c, node.operand, reads_objects, depth))
     if isinstance(node, Call):
         return _string_length(c, node) or node
+    if isinstance(node, StatementExpression):
+        if node.result is None or len(node.block.items) > 1:  # the first item is its guard
+            return node
+        result = reduce(c, node.result, reads_objects, depth)
+        return result if folding.is_number(result) else node
     if reads_objects and type.is_scalar() and not node.type.qualifiers & VOLATILE:
         return _read(c, node, depth) or node
     return node
@@ -138,11 +146,11 @@ def _string_length(c: Checker, node: Call) -> Expression | None:
     if target is None or target.text() != "strlen" or target.state != DECLARED:
         return None
     address = address_constant(node.arguments[0]) if len(node.arguments) == 1 else None
-    if address is None or address.addend or not isinstance(address.base, String):
+    if address is None or address.addend < 0 or not isinstance(address.base, String):
         return None
     is_library = node.type.is_integer() and (c.knows_library or not target.position)
-    length = address.base.data.index(b"\0")
-    return folding.number(node.type, length, node.position) if is_library else None
+    length = address.base.data.find(b"\0", address.addend) - address.addend
+    return folding.number(node.type, length, node.position) if is_library and length >= 0 else None
 
 
 def _reduce_object(c: Checker, node: Expression, reads_objects: bool, depth: int) -> Expression:
@@ -177,11 +185,11 @@ def _compare_addresses(
 def _is_other_object(first: Expression, second: Expression) -> bool:
     """Return whether the first is the address of an object, and the second null or another's."""
     one, other = address_constant(first), address_constant(second)
-    if one is None or one.addend or _truth(first) != TRUE:
+    if one is None or _truth(first) != TRUE:
         return False
     if other is None:
         return folding.truth(second) == FALSE
-    return not other.addend and _is_distinct(one.base) and _is_distinct(other.base)
+    return not (one.addend or other.addend) and _is_distinct(one.base) and _is_distinct(other.base)
 
 
 def _is_distinct(base: Expression) -> bool:
@@ -266,9 +274,18 @@ def _read(c: Checker, node: Expression, depth: int) -> Expression | None:
         whole = reduce(c, node.operand, True, depth)
         if isinstance(whole, Pair) and folding.is_number(whole):
             return whole.imaginary if node.is_imaginary else whole.real
-    if isinstance(node, Select) and node.member.bits >= 0:
-        return None
     type = node.type.plain
+    if isinstance(node, CompoundLiteral):
+        sole = node.initializer.entries.get(0)
+        if sole is not None:
+            return reduce(c, sole.value, True, depth)
+        return _decode(type, node.position, bytes(node.initializer.data))
+    if isinstance(node, Select) and node.member.bits >= 0:
+        record, member = constant_part(c, node.record, depth), node.member
+        if record is None or record.entries:
+            return None
+        bits = int.from_bytes(record.data[member.offset :][: type.size + 1], "little")
+        return folding.number(type, type.wrap(bits >> member.bit_offset), node.position)
     address = address_constant(Address(type, node.position, _reduce_object(c, node, True, depth)))
     if address is None or address.addend < 0:
         return None
@@ -309,6 +326,29 @@ def _decode(type: Type, position: int, data: bytes) -> Expression:
         bits = int.from_bytes(data[: type.machine.bits // 8], "little")
         return Floating(type, position, cg.Float(type.machine, bits))
     return folding.number(type, int.from_bytes(data, "little"), position)
+
+
+def constant_part(c: Checker, node: Expression, depth: int = 0) -> Initializer | None:
+    """Return the contents of a const object, or of an aggregate inside one."""
+    if isinstance(node, GlobalName):
+        return constant_initializer(node)
+    type = node.type
+    address = address_constant(Address(type, node.position, _reduce_object(c, node, True, depth)))
+    whole = None if address is None else constant_initializer(address.base)
+    if address is None or whole is None or not 0 <= address.addend <= whole.size - type.size:
+        return None
+    start, end = address.addend, address.addend + type.size
+    part = Initializer(type)
+    part.data = whole.data[start:end]
+    for offset in range(start - c.types.size.size, end):
+        entry = whole.entries.get(offset * 8)
+        if entry is not None and start < offset + entry.type.size:
+            if offset < start or offset + entry.type.size > end:
+                return None
+            part.entries[(offset - start) * 8] = Entry(
+                offset - start, entry.type, None, entry.value
+            )
+    return part
 
 
 def constant_initializer(node: Expression) -> Initializer | None:

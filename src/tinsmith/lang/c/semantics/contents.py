@@ -208,7 +208,7 @@ class Contents:
                 self.write(slot.offset, data, value.position)
                 return
         inner = value.last if isinstance(value, Sequence) and not value.effects else value
-        source = constants.constant_initializer(inner) if self.is_static else None
+        source = constants.constant_part(self._c, inner) if self.is_static else None
         if isinstance(inner, CompoundLiteral) and (self.is_static or slot.type.kind == ARRAY):
             source = inner.initializer
         if source is None:

@@ -150,6 +150,8 @@ def promote_argument(c: Checker, node: Expression) -> Expression:
 
 
 def argument_type(c: Checker, type: Type) -> Type:
+    if type.size > 8 and type.kind == INTEGER and 32 < type.bits <= 64:  # a bit-field of __int128
+        return c.types.sized(8, type.is_signed)
     return c.types.double if type.plain is c.types.single else promoted_type(c, type)
 
 

@@ -213,6 +213,8 @@ def declare_variable(
         if not type.qualifiers & CONST:
             c.note_static(entity, position)
         attributes.apply(c, entity, declarator.attributes)
+        if c.function is not None and "used" in entity.traits.marks:
+            c.function.label_count += 1  # as a label does, it keeps an arm that never runs
         is_free(c, entity)
         c.bind(name, entity, type)
     entity.traits.align = max(entity.traits.align, align)
@@ -309,7 +311,7 @@ def _declare_local(
 
 def begin_cleanup(c: Checker, local: Local, declarator: Declarator, items: list[Statement]) -> None:
     """Call this after the initializer: a jump out of that does not clean up."""
-    attribute = attributes.find(declarator.attributes, "cleanup")
+    attribute = attributes.find(declarator.attributes[::-1], "cleanup")  # the last one counts
     if attribute is None:
         return
     position = attribute.position
@@ -334,8 +336,9 @@ def _is_plain_constant(type: Type) -> bool:
 def initialize_local(c: Checker, local: Local, value: Expression) -> Statement:
     """For a scalar or a record, from an expression without braces."""
     value = coerce(c, value, local.type, INITIALIZING)
-    if _is_plain_constant(local.type) and folding.is_number(value):
-        local.constant = value
+    if _is_plain_constant(local.type):
+        if folding.is_number(value) or constants.address_constant(value) is not None:
+            local.constant = value
     return Assign(local.position, LocalName(local.type, local.position, local), value)
 
 
@@ -351,7 +354,7 @@ def initialize_global(c: Checker, entity: Global, initializer: Initializer) -> N
 
 def compound_literal(c: Checker, position: int, initializer: Initializer) -> Expression:
     type = initializer.type
-    if c.function is not None:
+    if c.scope.parent is not None:  # in a block or among parameters
         return CompoundLiteral(type, position, c.temporary(type, position).local, initializer)
     entity = Global(None, type, position, NO_LINKAGE)
     entity.state, entity.initializer = DEFINED, initializer

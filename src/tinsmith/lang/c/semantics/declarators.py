@@ -85,6 +85,7 @@ class Declarator:
         self.position = position
         self.derivations: list[Derivation] = []  # from the name outward
         self.attributes: list[Attribute] = []  # those of the specifiers too
+        self.alignments: tuple[Attribute, ...] = ()  # `aligned` after a `*` or a `(`
         self.label = ""  # from `asm("label")`
 
     def describe(self) -> str:
@@ -99,8 +100,11 @@ def declared_type(
 ) -> Type:
     type = specifiers.type
     derivations = declarator.derivations
+    has_alignments = len(declarator.alignments) > 0
     for index in range(len(derivations) - 1, -1, -1):
         step = derivations[index]
+        if has_alignments:
+            type = _aligned_at(c, type, declarator, index + 1)
         if step.kind == POINTER:
             type = qualify(c, c.types.pointer_to(type), step.qualifiers, step.position)
         elif step.kind == FUNCTION:
@@ -111,11 +115,18 @@ def declared_type(
                 c.error(step.position, message)
             type = _array(c, type, step, declarator)
         c.limit_depth(type, step.position)
+    if has_alignments:
+        type = _aligned_at(c, type, declarator, 0)
     if specifiers.attributes:
         declarator.attributes = specifiers.attributes + declarator.attributes
     if declarator.attributes:
         type = attributes.adjust_type(c, type, declarator.attributes)
     return type
+
+
+def _aligned_at(c: Checker, type: Type, declarator: Declarator, depth: int) -> Type:
+    align = attributes.alignment(c, [one for one in declarator.alignments if one.depth == depth])
+    return types.aligned(type, align) if align else type
 
 
 def named_type(c: Checker, specifiers: Specifiers, declarator: Declarator) -> Type:

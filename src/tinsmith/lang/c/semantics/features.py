@@ -1,4 +1,4 @@
-"""The arguments of the `target` attribute and of `#pragma GCC target`."""
+"""The arguments of the attributes and the `#pragma GCC` lines named `target` and `optimize`."""
 
 from __future__ import annotations
 
@@ -13,3 +13,11 @@ def named(c: Checker, texts: list[str], position: int) -> tuple[str, ...]:
 
         words = x86.implied_features(c, words, position)
     return tuple([word for word in words if c.module.supports("feature:" + word)])
+
+
+def check_optimizations(c: Checker, texts: list[str], position: int) -> None:
+    """Most are advice, but gcc takes these too, which change what a program means."""
+    for word in ",".join(texts).split(","):
+        option = word.strip().removeprefix("-f").partition("=")[0]
+        if option in ("pack-struct", "short-enums", "single-precision-constant", "trapv"):
+            c.error(position, f"the option '{option}' of 'optimize' is not supported")

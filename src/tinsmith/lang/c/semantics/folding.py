@@ -193,7 +193,8 @@ def _complex_product(
 ) -> Expression | None:
     """Multiply or divide exactly, and round once. Infinities are left to run time."""
     ratios: list[tuple[int, int]] = []
-    for part in [left.real, left.imaginary, right.real, right.imaginary]:
+    parts = [left.real, left.imaginary, right.real, right.imaginary]
+    for part in parts:
         if isinstance(part, Integer):
             ratios.append((part.value, 1))
         elif isinstance(part, Floating) and part.value.is_finite:
@@ -208,7 +209,16 @@ def _complex_product(
     if divisor == 0:
         return None
     first = _ratio(type.base, position, real, divisor)
-    return Pair(type, position, first, _ratio(type.base, position, imaginary, divisor))
+    second = _ratio(type.base, position, imaginary, divisor)
+    p, q, r, s = [isinstance(part, Floating) and part.value.is_negative for part in parts]
+    if divides:
+        s = not s
+    # A sum is a negative zero when both of its terms are.
+    if isinstance(first, Floating) and real == 0 and p != r and q == s:
+        first = Floating(type.base, position, first.value.neg())
+    if isinstance(second, Floating) and imaginary == 0 and p != s and q != r:
+        second = Floating(type.base, position, second.value.neg())
+    return Pair(type, position, first, second)
 
 
 def _ratio(type: Type, position: int, numerator: int, denominator: int) -> Expression:

@@ -51,6 +51,7 @@ class InitializerBuilder:
         self._length = 0  # of the outermost array, so far
         self._ranges = 0  # how many frames have repeats
         self._is_designated = False
+        self._is_empty = False  # while the slot for a `{}` is looked for
         self._is_astray = False  # after a bad designator, until its value is past
 
     def finish(self, position: int) -> Initializer:
@@ -63,8 +64,10 @@ class InitializerBuilder:
             self._c.error(position, "size of array is too large")
         return result
 
-    def open_brace(self, position: int) -> None:
+    def open_brace(self, position: int, is_empty: bool) -> None:
+        self._is_empty = is_empty
         slot = self._next_slot(position, True)
+        self._is_empty = False
         if slot is None:
             slot = Slot(self._c.types.invalid, 0, None, self._type)
         elif slot.type.is_scalar() and self._frames:
@@ -201,6 +204,8 @@ class InitializerBuilder:
         if member.bits >= 0:
             return Slot(member.type, whole.offset, member, type)
         if member.type.size < 0 and not self._can_grow():
+            if self._is_empty and self._contents.is_static:
+                return Slot(array_of(member.type.base, 0), whole.offset + member.offset, None, type)
             context = "in a nested context" if self._contents.is_static else "that is not static"
             self._c.error(position, f"initialization of a flexible array member {context}")
             return Slot(self._c.types.invalid, 0, None, type)

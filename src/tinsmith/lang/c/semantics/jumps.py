@@ -88,7 +88,7 @@ def label_address(c: Checker, name: Name, position: int) -> Expression:
     if c.function is None:
         return c.error(position, f"label '{name.text}' referenced outside of any function")
     label = _find_label(c, name, position)
-    label.is_used = True
+    label.is_used = c.function.entity.takes_labels = True
     return LabelAddress(c.types.void_pointer, position, label)
 
 

@@ -258,7 +258,7 @@ def conditional(
     c: Checker, position: int, test: Expression, then: Expression | None, otherwise: Expression
 ) -> Expression:
     """`test` has been through `condition`. GNU C lets it stand in for a missing `then`."""
-    if then is None and folding.is_number(test):
+    if then is None and (folding.is_number(test) or constants.address_constant(test) is not None):
         then = test
     elif then is None:
         then = c.temporary(test.type.plain, position)

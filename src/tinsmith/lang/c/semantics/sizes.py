@@ -65,7 +65,7 @@ def align_of_expression(c: Checker, operand: Expression, position: int) -> Expre
     elif isinstance(operand, LocalName):
         align = operand.local.align
     elif isinstance(operand, GlobalName):
-        align = max(operand.entity.traits.align, preferred_align(operand.type))
+        align = operand.entity.alignment()
     else:
         return align_of(c, operand.type, position, True)
     return Integer(c.types.size, position, align)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from tinsmith import cg
 from tinsmith.lang.c.tokens import Name
-from tinsmith.lang.c.tree.types import Type
+from tinsmith.lang.c.tree.types import Type, preferred_align
 
 if TYPE_CHECKING:
     from tinsmith.lang.c.tree.expressions import Expression, Initializer
@@ -105,6 +105,7 @@ class Global(Entity):
         self.has_library_prototype = False  # in place of the `()` that it was declared with
         self.is_inline = False
         self.is_inline_only = True  # no declaration so far asks for an external definition
+        self.takes_labels = False  # with `&&`, so its static data may point into its code
         self.is_postponed = False  # its body is not parsed unless something names it
         self.definition: Definition | None = None  # until it is lowered
         self.old_style_parameters: list[Type] | None = None
@@ -112,6 +113,11 @@ class Global(Entity):
         self.symbol: cg.Symbol | None = None  # the lowering's, as are the next two
         self.private_copy: cg.Symbol | None = None
         self.is_emitted = False
+
+    def alignment(self) -> int:
+        """In a section, where objects form tables, `aligned` may ask for less than the type has."""
+        asked = self.traits.align
+        return asked if asked and self.traits.section else max(asked, preferred_align(self.type))
 
 
 @final

@@ -60,8 +60,11 @@ _ARITIES: Final = {
 
 
 def _without_size(name: str) -> str:
+    """`__atomic_load_4` is `__atomic_load_n` on four bytes, whatever its pointer's type."""
     stem, _, size = name.rpartition("_")
-    return stem if name.startswith("__sync_") and size in ("1", "2", "4", "8", "16") else name
+    if size not in ("1", "2", "4", "8", "16"):
+        return name
+    return stem + "_n" if stem + "_n" in _ARITIES else stem
 
 
 def _update_kind(name: str) -> tuple[int, bool]:
@@ -94,6 +97,9 @@ def expand(call: Invocation) -> Expression:
     if name.endswith("_lock_free"):
         return _is_lock_free(call)
     pointer = call.value(0)
+    if name != call.name and pointer.type.kind == POINTER:
+        word = call.c.types.sized(int(call.name.rpartition("_")[2]), False)
+        pointer = convert(pointer, call.c.types.pointer_to(word))
     type = pointer.type.base
     if name in ("__atomic_test_and_set", "__atomic_clear") and pointer.type.kind == POINTER:
         return _flag(call, pointer, name == "__atomic_test_and_set")
