@@ -176,7 +176,19 @@ loose_ends :: proc() {
 	assert(Version(wide).major == 3 && i64(Version(wide)) == 0x302)
 }
 
+huge: struct { cells: [1 << 22]i32, count: int }
+
+// Each of these values is larger than the stack.
+assigned_in_place :: proc() {
+	huge = {count = 3}
+	huge.cells = -1
+	assert(huge.cells[7] == -1)
+	huge.cells = huge.cells[0] + i32(huge.count)
+	assert(huge.cells[0] == 2 && huge.cells[len(huge.cells) - 1] == 2)
+}
+
 main :: proc() {
+	assigned_in_place()
 	loose_ends()
 	literals()
 	aliasing()

@@ -143,12 +143,23 @@ def assign(b: Body, node: s.Assign) -> None:
         _indirectly(b, target, -1, given)
         return
     to = values.place(b, target)
-    if isinstance(given, (x.Zero, x.String, x.Slice)):  # these read nothing after they write
+    if _is_built_in_place(given):
         values.into(b, given, to)
     elif shape(target.type).is_scalar or not (_is_overlaid(target) or _is_overlaid(given)):
         b.write(to, values.value(b, given), target.type)
     else:
         b.write(to, values.held(b, given), target.type)
+
+
+def _is_built_in_place(node: Expression) -> bool:
+    """These read nothing after they write, so they need no copy, which could overflow the stack."""
+    if not isinstance(node, x.Compound):
+        return isinstance(node, (x.Zero, x.String, x.Slice))
+    if node.mode == x.CONSTANT or not node.elements:
+        return True
+    first = node.elements[0]  # a scalar that is spread over all of an array
+    type = first.value.type
+    return first.count > 1 and first.count * type.size == node.type.size and shape(type).is_scalar
 
 
 def _is_overlaid(node: Expression) -> bool:
