@@ -236,3 +236,15 @@ levenshtein_distance :: proc(a, b: string, allocator := context.allocator, loc :
 	}
 	return costs[len(costs) - 1], nil
 }
+
+Ascii_Set :: distinct [8]u32
+
+ascii_set_make :: proc(chars: string) -> (as: Ascii_Set, ok: bool) {
+	for c in transmute([]byte)chars {
+		(c < 128) or_return
+		as[c / 32] |= 1 << (c % 32)
+	}
+	return as, true
+}
+
+ascii_set_contains :: proc(as: Ascii_Set, c: byte) -> (res: bool) { return as[c / 32] >> (c % 32) & 1 != 0 }

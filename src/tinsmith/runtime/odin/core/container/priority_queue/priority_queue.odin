@@ -22,6 +22,8 @@ clear   :: proc(pq: ^$Q/Priority_Queue($T))       { builtin.clear(&pq.queue) }
 len     :: proc(pq: $Q/Priority_Queue($T)) -> int { return builtin.len(pq.queue) }
 cap     :: proc(pq: $Q/Priority_Queue($T)) -> int { return builtin.cap(pq.queue) }
 
+reserve :: proc(pq: ^$Q/Priority_Queue($T), capacity: int) -> (err: runtime.Allocator_Error) { return builtin.reserve(&pq.queue, capacity) }
+
 // Restores the order after element `i` has changed.
 fix :: proc(pq: ^$Q/Priority_Queue($T), i: int) {
 	q, at := pq.queue[:], i

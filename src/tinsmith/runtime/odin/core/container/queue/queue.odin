@@ -92,5 +92,7 @@ pop_front_safe :: proc(q: ^$Q/Queue($T)) -> (elem: T, ok: bool) { (q.len > 0) or
 
 push    :: proc{push_back, push_back_elems}
 append  :: push
+append_elem  :: push_back
+append_elems :: push_back_elems
 enqueue :: push_back
 dequeue :: pop_front

@@ -82,6 +82,7 @@ array_cast :: proc "contextless" (v: $A/[$N]$T, $Elem_Type: typeid) -> (w: [N]El
 
 to_f32 :: proc "contextless" (v: $A/[$N]$T) -> [N]f32 { return array_cast(v, f32) }
 to_f64 :: proc "contextless" (v: $A/[$N]$T) -> [N]f64 { return array_cast(v, f64) }
+to_i32 :: proc "contextless" (v: $A/[$N]$T) -> [N]i32 { return array_cast(v, i32) }
 to_int :: proc "contextless" (v: $A/[$N]$T) -> [N]int { return array_cast(v, int) }
 
 length2    :: proc "contextless" (v: $T) -> Elem(T)    { return dot(v, v) }
@@ -104,6 +105,12 @@ unlerp       :: proc "contextless" (a, b, x: $T) -> T         { return (x - a) /
 fract        :: proc "contextless" (x: $T) -> T               { return x - floor(x) }
 smoothstep   :: proc "contextless" (e0, e1, x: $T) -> T       { t := saturate(unlerp(e0, e1, x)); return t * t * (3 - 2 * t) }
 clamp_length :: proc "contextless" (v: $T/[$N]$E, a: E) -> T  { return v if length(v) <= a else normalize0(v) * builtin.max(a, 0) }
+
+refract :: proc "contextless" (i, n: $V/[$N]$E, eta: E) -> V {
+	cosine := dot(n, i)
+	k := 1 - eta * eta * (1 - cosine * cosine)
+	return 0 if k < 0 else i * eta - n * (eta * cosine + math.sqrt(k))
+}
 
 angle_between :: proc "contextless" (a, b: $T) -> Elem(T) { return math.acos(builtin.clamp(dot(normalize0(a), normalize0(b)), -1, 1)) }
 
@@ -198,3 +205,23 @@ matrix_ortho3d :: proc "contextless" (left, right, bottom, top, near, far: $E, f
 matrix4_translate_f32 :: proc "contextless" (v: Vector3f32) -> Matrix4f32                     { return matrix4_translate(v) }
 matrix4_scale_f32     :: proc "contextless" (v: Vector3f32) -> Matrix4f32                     { return matrix4_scale(v) }
 matrix4_rotate_f32    :: proc "contextless" (angle_radians: f32, v: Vector3f32) -> Matrix4f32 { return matrix4_rotate(angle_radians, v) }
+
+// Rotations as quaternions.
+
+quaternion_angle_axis_f32 :: proc "contextless" (angle_radians: f32, axis: Vector3f32) -> Quaternionf32 {
+	return Quaternionf32(quaternion_angle_axis_f64(f64(angle_radians), to_f64(axis)))
+}
+
+quaternion_angle_axis_f64 :: proc "contextless" (angle_radians: f64, axis: Vector3f64) -> Quaternionf64 {
+	v := normalize(axis) * math.sin(angle_radians / 2)
+	return quaternion(w = math.cos(angle_radians / 2), x = v.x, y = v.y, z = v.z)
+}
+
+quaternion_angle_axis :: proc{quaternion_angle_axis_f32, quaternion_angle_axis_f64}
+
+quaternion_inverse :: proc "contextless" (q: $Q) -> Q { return 1 / q }
+
+quaternion_mul_vector3 :: proc "contextless" (q: $Q, v: $V/[3]$E) -> V {
+	axis := V{q.x, q.y, q.z}
+	return v + 2 * cross(axis, cross(axis, v) + q.w * v)
+}
