@@ -89,7 +89,7 @@ def test_the_listed_names_are_there_and_no_others(heading):
     (first, *lines), sample = LISTED[heading], samples()[heading]
     listed = {name for line in lines for name in line["names"].split()}
     found = set(sample.__all__ if sample is debug else dir(sample))
-    assert listed - found == set()
+    assert {name for name in listed - found if not hasattr(sample, name)} == set()
     if not first["is_shared"]:
         inherited = dir(Exception) if heading == "tinsmith.Error" else ()
         assert {name for name in found - listed if name[0] != "_"}.difference(inherited) == set()

@@ -72,6 +72,19 @@ static void narrow_fields_of_int128_pass_as_one_word(void) {
 }
 #endif
 
+static void substatements_are_blocks(void) {
+    enum { SEEN = 1 };
+    int seen = 0;
+    if (seen)
+        (void)sizeof(enum { SEEN = 2 });
+    else
+        seen = SEEN;
+    do
+        (void)sizeof(enum { SEEN = 3 });
+    while ((seen += SEEN) < 0);
+    CHECK(seen == 2);
+}
+
 static size_t row_size(int n, int rows[][(int){n}]) { return sizeof *rows; }
 
 static int cleaned;
@@ -83,6 +96,7 @@ int main(void) {
     static_initializers();
     zeros_keep_their_signs();
     atomics_of_a_named_size();
+    substatements_are_blocks();
 #ifdef HAS_INT128
     narrow_fields_of_int128_pass_as_one_word();
 #endif

@@ -113,6 +113,17 @@ def _statement(p: Parser) -> Statement:
     return block
 
 
+def _substatement(p: Parser) -> Statement:
+    """Even without braces, a type that it declares is not seen after it."""
+    bindings = p.c.scope.bindings
+    first = len(bindings)
+    statement = _statement(p)
+    if len(bindings) > first:
+        p.c.unbind(bindings[first:])
+        del bindings[first:]
+    return statement
+
+
 def _unlabeled_statement(p: Parser) -> Statement:
     c, kind, position = p.c, p.kind, p.token.position
     if keywords.GOTO <= kind <= keywords.RETURN:
@@ -210,7 +221,7 @@ def _if_statement(p: Parser) -> Statement:
     while p.accept(keywords.IF):
         label_count = function.label_count
         test = _parenthesized_condition(p)
-        body = _statement(p)
+        body = _substatement(p)
         known = folding.truth(test)
         if function.label_count != label_count or not (is_decided or known == FALSE):
             chain.tests.append(test)
@@ -243,7 +254,7 @@ def _loop_body(p: Parser, loop: Loop) -> None:
     function = jumps.current(p.c)
     outer_break, outer_continue = function.break_label, function.continue_label
     function.break_label, function.continue_label = loop.end, loop.next
-    loop.body = _statement(p)
+    loop.body = _substatement(p)
     function.break_label, function.continue_label = outer_break, outer_continue
 
 

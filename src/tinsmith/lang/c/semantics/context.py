@@ -189,14 +189,17 @@ class Checker:
 
     def close_scope(self) -> None:
         scope = self.scope
-        for binding in reversed(scope.bindings):
+        self.unbind(scope.bindings)
+        assert scope.parent is not None
+        self.scope = scope.parent
+        self.guard = scope.guard
+
+    def unbind(self, bindings: list[Binding]) -> None:
+        for binding in reversed(bindings):
             if isinstance(binding.entity, TagName):
                 binding.name.tag = binding.hidden
             else:
                 binding.name.binding = binding.hidden
-        assert scope.parent is not None
-        self.scope = scope.parent
-        self.guard = scope.guard
 
     def bind(self, name: Name, entity: Entity, type: Type) -> None:
         scope = self.scope
