@@ -102,6 +102,8 @@ own_context :: proc "c" () -> int {
 }
 
 main :: proc() {
+	infinity: f64 = 1e5000
+	assert(transmute(u64)infinity == 0x7ff << 52)
 	assert(third == 11 && here.next.next.value == 1 && tags()[0] == "a")
 	assert(later() == SOON + 1)
 	later :: proc() -> int { return SOON + 1 }

@@ -155,7 +155,6 @@ def test_a_whole_number_with_an_exponent_is_exact():
     [
         ("a :: 0b12", 6, "'0b12' is not a valid number"),
         ("a :: 1.5f", 6, "'1.5f' is not a valid number"),
-        ("a :: 1e999", 6, "too large"),
         ("a :: 0h123", 6, "4, 8 or 16"),
         ("a :: " + "9" * 5000, 6, "at most 4000 digits"),
         ("a :: 'ab'", 6, "exactly one character"),

@@ -67,14 +67,11 @@ def _in_base(digits: str, base: int) -> int:
 
 
 def _decimal(lexer: Lexer, text: str) -> float:
+    """One that is too large is infinity, which programs write as `1e5000`."""
     try:
-        value = float(text)
+        return float(text)
     except ValueError:
         return float(_bad_number(lexer))
-    if value > 1.7976931348623157e308:
-        _report(lexer, "this number is too large for any floating-point type")
-        return 0.0
-    return value
 
 
 def _from_bits(lexer: Lexer, digits: str) -> float:
