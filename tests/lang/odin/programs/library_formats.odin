@@ -7,6 +7,7 @@ import "core:fmt"
 import "core:math/linalg"
 import "core:mem"
 import "core:slice"
+import "core:slice/heap"
 import "core:sort"
 import "core:strings"
 import "core:sync/chan"
@@ -129,6 +130,16 @@ small_things :: proc() {
 		collection = &numbers,
 	})
 	assert(numbers == {5, 4, 3, 1, 1})
+	later :: proc(a, b: int) -> bool { return a > b }
+	assert(heap.is_heap_until(numbers[:], later) == 1)
+	heap.make(numbers[:], later)
+	heap.pop(numbers[:], later)
+	assert(numbers[4] == 1)
+	numbers[4] = 0
+	heap.push(numbers[:], later)
+	assert(numbers[0] == 0 && heap.is_heap(numbers[:], later))
+	heap.sort(numbers[:], later)
+	assert(numbers == {5, 4, 3, 1, 0})
 
 	vowels, _ := strings.ascii_set_make("aeiou")
 	assert(strings.ascii_set_contains(vowels, 'e') && !strings.ascii_set_contains(vowels, 'E'))
