@@ -34,7 +34,8 @@ _ROWS: Final = """
     clock_getres 114 229 .p         clock_nanosleep 115 230 ..pp    sched_getscheduler 120 145 .
     sched_getparam 121 143 .p       sched_yield 124 24 .            sched_setaffinity 122 203 ..p
     sched_getaffinity 123 204 ..p   sched_get_priority_max 125 146 .
-    sched_get_priority_min 126 147 .
+    sched_get_priority_min 126 147 .                                sched_setparam 118 142 .p
+    sched_setscheduler 119 144 ..p
     kill 129 62 .                   tkill 130 200 .                 tgkill 131 234 .
     rt_sigsuspend 133 130 p         rt_sigprocmask 135 14 .pp       rt_sigpending 136 127 p
     rt_sigtimedwait 137 128 ppp     rt_sigqueueinfo 138 129 ..p     setpriority 140 141 .

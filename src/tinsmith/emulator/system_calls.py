@@ -88,6 +88,8 @@ class SystemCalls:
             **dict.fromkeys(call_table.TRANSFERS, self._transfer),
             **dict.fromkeys(["setrlimit", "prlimit64"], self._limit),
             **dict.fromkeys(["tkill", "tgkill"], self._signal_thread),
+            **dict.fromkeys(["sched_getparam", "sched_setparam"], self._schedule),
+            **dict.fromkeys(["sched_getscheduler", "sched_setscheduler"], self._schedule),
             **dict.fromkeys(["exit", "futex", "sched_yield"], self._among_threads),
             **dict.fromkeys(["nanosleep", "clock_nanosleep"], self._among_threads),
             **dict.fromkeys(["set_robust_list", "riscv_hwprobe", "rseq", "clone3"], _decline),
@@ -308,6 +310,12 @@ class SystemCalls:
             args[index] = os.getpid()
         elif self._threads.send(*args[index : index + 2]):
             return 0
+        return self._pass(call, args)
+
+    def _schedule(self, call: Call, args: list[int]) -> int:
+        """The guest's threads are one thread of the host, which knows nothing of their ids."""
+        if any(thread.id == args[0] for thread in self._threads.all):
+            args[0] = 0
         return self._pass(call, args)
 
     def _among_threads(self, call: Call, args: list[int]) -> int:

@@ -292,6 +292,9 @@ static void threads(void) {
     pthread_t threads[3];
     void *result;
     for (long n = 0; n < 3; n++) CHECK(!pthread_create(&threads[n], 0, work, (void *)(n + 1)));
+#ifdef __GLIBC__
+    CHECK(!pthread_setschedparam(threads[0], SCHED_OTHER, &(struct sched_param){0}));
+#endif
     turn = 3;
     for (long n = 0; n < 3; n++) CHECK(!pthread_join(threads[n], &result) && (long)result == n + 1);
     CHECK(total == 6 && own == 0);
