@@ -48,3 +48,22 @@ def test_generated_signatures_pass_both_ways_against_apples_clang(cross, seed):
     compile_sides(cross, seed)
     assert darwin.run(cross, "our_caller.o", "callee.o", support=SUPPORT) == layouts
     assert darwin.run(cross, "caller.o", "our_callee.o", support=SUPPORT) == layouts
+
+
+@outside.each_target(outside.LINUX)
+def test_a_struct_that_ends_in_a_flexible_array_passes_both_ways(cross):
+    types = """
+        typedef struct { float a, b; int rest[]; } Flexible;
+        typedef struct { float a; struct { int n; char rest[]; } inner; } Nested;
+        typedef struct { double a; int rest[0]; } Closed;
+        Flexible sum(Flexible, Nested, Closed);
+    """
+    callee = "Flexible sum(Flexible f, Nested n, Closed c) { f.b += n.a + c.a; return f; }"
+    caller = "int main(void) { return sum((Flexible){8, 1}, (Nested){2}, (Closed){4}).b; }"
+    cross.write("a.c", types + caller), cross.write("b.c", types + callee)
+    for ours, theirs in ("ab", "ba"):
+        cross.gcc("-c", "-Wno-psabi", theirs + ".c")
+        cross.run(ours + ".c", theirs + ".o", status=7)
+    cross("--emit=c", "b.c", "-o", "emitted.c")
+    cross.gcc("-c", "-Wno-psabi", "emitted.c")
+    cross.run("a.c", "emitted.o", status=7)

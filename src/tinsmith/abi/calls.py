@@ -106,3 +106,11 @@ def is_padding(whole: Type) -> bool:
         waiting += [each for each in inner if each not in seen]
         seen.update(inner)
     return True
+
+
+def has_flexible_array(type: Type) -> bool:
+    """Say whether a record's last field has a name, and is an array of no elements."""
+    if not type.fields:
+        return False
+    last = type.fields[-1]
+    return last.name != "" and last.type.kind == ARRAY and last.type.count == 0

@@ -26,6 +26,7 @@ _STATIC_CHAIN: Final = 7  # t2
 def make_target(triple: Triple) -> Target:
     target = Target(triple, 8, types.F128, types.PTR, "c")
     target.char_is_signed = False
+    target.heeds_flexible_arrays = True
     return target
 
 
@@ -82,7 +83,7 @@ def _flatten(target: Target, whole: Type, pieces: list[Location]) -> bool:
     while waiting and len(pieces) + len(waiting) <= 2:
         type, start = waiting.pop()
         element = type.element
-        if type.kind == types.RECORD and not type.is_union:
+        if type.kind == types.RECORD and not type.is_union and not calls.has_flexible_array(type):
             places = target.layout(type).fields
             for index in range(len(places) - 1, -1, -1):
                 field, at = type.fields[index], start + places[index].offset

@@ -62,6 +62,7 @@ class Target:
         self.char_is_signed = True
         self.padding_bits_align = False  # whether a bit-field without a name aligns its record
         self.bit_field_rules = "gcc"  # or "microsoft", for a record that does not say
+        self.heeds_flexible_arrays = False  # whether calls tell `int a[]` from `int a[0]`
         self.max_scalar_align = types.MAX_ALIGN
         self.long_double = long_double
         self.va_list = va_list

@@ -12,7 +12,7 @@ from typing import Final, final
 from tinsmith.abi import calls, types
 from tinsmith.abi.calls import ON_STACK, CallPlan, Convention, Location, Passing
 from tinsmith.abi.target import Target, align_up
-from tinsmith.abi.types import Field, Signature, Type
+from tinsmith.abi.types import Signature, Type
 from tinsmith.base.triples import Triple
 
 DIRECT: Final = 0  # stands for the register of every location
@@ -21,6 +21,7 @@ DIRECT: Final = 0  # stands for the register of every location
 def make_target(triple: Triple) -> Target:
     target = Target(triple, 4, types.F128, types.PTR, "wasm")
     target.register_type = types.I64
+    target.heeds_flexible_arrays = True
     return target
 
 
@@ -80,7 +81,7 @@ def _sole_scalar(target: Target, whole: Type) -> Type | None:
     while type.is_aggregate:
         if type.kind == types.ARRAY:
             members = [type.element] if type.element is not None and type.count == 1 else []
-        elif type.fields and _is_flexible(type.fields[-1]):
+        elif calls.has_flexible_array(type):
             return None
         else:
             named = [field.type for field in type.fields if field.name or field.bits is None]
@@ -89,7 +90,3 @@ def _sole_scalar(target: Target, whole: Type) -> Type | None:
             return None
         type = members[0]
     return type if target.size_of(type) == target.size_of(whole) else None
-
-
-def _is_flexible(field: Field) -> bool:
-    return field.name != "" and field.type.kind == types.ARRAY and field.type.count == 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.abi import types
+from tinsmith.abi.calls import has_flexible_array
 from tinsmith.abi.target import innermost
 from tinsmith.abi.types import Field, Signature, Type
 from tinsmith.backend.machine import Refusal
@@ -118,6 +119,9 @@ def _record(source: Source, type: Type) -> str:
     if type in source.records:
         return source.records[type]
     members = " ".join(_member(source, field, n) for n, field in enumerate(_fields(type)))
+    if _is_flexible(source, type):
+        last = f" m{len(type.fields) - 1}"
+        members = members.replace(f"{last}[0]", f"{last}[]")
     traits = ["packed"] * type.is_packed + [f"aligned({type.align})"] * bool(type.align)
     traits += {"": [], "gcc": ["gcc_struct"], "microsoft": ["ms_struct"]}[type.bit_field_rules]
     attributes = f" __attribute__(({', '.join(traits)}))" if traits else ""
@@ -133,6 +137,11 @@ def _record(source: Source, type: Type) -> str:
     wish = "results" if type.is_tuple else "array" if type.kind == types.ARRAY else type.name
     source.records[type] = source.define((body, type.pack), wish, make)
     return source.records[type]
+
+
+def _is_flexible(source: Source, type: Type) -> bool:
+    is_allowed = not type.is_union and len(type.fields) > 1
+    return is_allowed and source.target.heeds_flexible_arrays and has_flexible_array(type)
 
 
 def _member(source: Source, field: Field, number: int) -> str:

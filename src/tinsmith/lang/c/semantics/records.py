@@ -195,7 +195,7 @@ def _field(c: Checker, record: Type, member: Member) -> cg.Field:
     record.depth = max(record.depth, type.depth + 1)
     is_named = member.name is not None and tag.by_name[member.name] is member  # not a duplicate
     name = member.name.text if member.name is not None and is_named else None
-    if type.size == 0 and c.module.target.convention == "wasm":
+    if type.size == 0 and c.module.target.heeds_flexible_arrays:
         name = None  # there, a named array of no elements is passed as a flexible one
     bits = member.bits if member.bits >= 0 else None
     machine = marked_machine(type, is_member=True)
