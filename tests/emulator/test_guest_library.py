@@ -41,6 +41,19 @@ def test_arguments_input_and_status_pass_through(cc):
 
 
 @each_guest
+def test_the_library_does_not_call_what_a_program_gives_its_names(cross):
+    text = """
+        int printf(const char *, ...), system(const char *), setenv(char *, char *, int);
+        int fork = 1, waitpid = 2, mempcpy = 3, execv = 4, stpcpy = 5;
+        int main(void) {
+            setenv("STATUS", "7", 1);
+            printf("%d %d", system("exit $STATUS") >> 8, fork + waitpid + mempcpy + execv + stpcpy);
+        }"""
+    done = run_alone(cross, "-w", cross.write("a.c", text))
+    assert (done.stdout, done.stderr, done.returncode) == ("7 15", "", 0)
+
+
+@each_guest
 @pytest.mark.parametrize("level", ["-O0", "-O2"])
 def test_it_gives_what_glibc_does(cross, level):
     source = TESTS / "emulator/programs/library.c"

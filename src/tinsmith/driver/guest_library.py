@@ -1,7 +1,8 @@
 """The C library of a program that `tinsmith run` emulates, where the target's is not installed.
 
 A function is C in `runtime/guest`, a bare system call, or a call to the host. Only what a link
-asks for is made.
+asks for is made. A program may define any of its names. As in glibc, the library itself goes on
+using its own definition, which has a second name for that.
 """
 
 from __future__ import annotations
@@ -18,22 +19,33 @@ from tinsmith.emulator import host_calls
 from tinsmith.emulator.call_table import calls_by_number
 from tinsmith.emulator.host_functions import HostFunction, host_functions
 from tinsmith.emulator.layout import GUEST
-from tinsmith.objects.model import Object
+from tinsmith.objects.model import Object, Symbol
 
 # The functions that are just a system call. Some have another name than the kernel's.
 _SYSTEM_CALLS: Final = """
-    read write readv writev close lseek dup dup3 pipe2 fcntl ioctl flock fsync fdatasync sync
+    read write close lseek dup dup3 pipe2 fcntl ioctl flock fsync fdatasync sync
     truncate ftruncate fstat statx statfs fstatfs umask chdir fchdir fchmod fchown fchownat openat
     mkdirat unlinkat symlinkat linkat readlinkat renameat2 utimensat getdents64 sendfile
     pread=pread64 pwrite=pwrite64 fstatat=newfstatat eventfd=eventfd2 memfd_create
-    mmap munmap mremap mprotect madvise msync mlock munlock getrandom uname sysinfo
+    munmap msync mlock munlock getrandom uname sysinfo
     clock_gettime clock_getres gettimeofday nanosleep getitimer setitimer times getrusage
-    getrlimit setrlimit getpid getppid gettid getuid geteuid getgid getegid getpgid setpgid getsid
+    getrlimit getpid getppid gettid getuid geteuid getgid getegid getpgid setpgid getsid
     setsid execve wait4 kill sigaltstack sched_yield
     socket socketpair bind listen accept accept4 connect getsockname getpeername sendto recvfrom
     getsockopt setsockopt shutdown
 """
 _LEAST_ERROR: Final = -4095
+_OWN: Final = "__own_"  # starts the second name
+_REPLACEABLE: Final = (
+    "malloc",
+    "calloc",
+    "realloc",
+    "free",
+    "optarg",
+    "optind",
+    "opterr",
+    "optopt",
+)
 # A definition starts its line, unlike a statement. A declaration of a function ends with `;`.
 _DEFINITION: Final = re.compile(
     r"^(?!static|typedef|extern| )[\w *]+[ *](?:\(\*)?(\w+)(?:\((?![^{\n]*;$)|\)\(| =|;)"
@@ -70,9 +82,8 @@ class GuestLibrary:
         }
 
     def supply(self, name: str) -> Object | None:
-        """All is weak, since a program may define some of the names that one file has."""
-        path = self._paths.get(name.removeprefix("__isoc99_"))
-        obj = self._compile_helper(path) if path else self._make(name)
+        path = self._paths.get(name.removeprefix(_OWN).removeprefix("__isoc99_"))
+        obj = _with_own_names(self._compile_helper(path)) if path else self._make(name)
         for symbol in obj.symbols if obj else []:
             if symbol.binding == "global" and symbol.section:
                 symbol.binding = "weak"
@@ -80,7 +91,7 @@ class GuestLibrary:
 
     def _make(self, name: str) -> Object | None:
         module = cg.Module("<the C library>", self._triple.name, stream="object")
-        function = self._offered.get(name.removeprefix("__host_"))
+        function = self._offered.get(name.removeprefix(_OWN).removeprefix("__host_"))
         kernel_name = name[6:] if name.startswith("__sys_") else self._kernel_names.get(name)
         if function:
             host_calls.define_stub(module, name, function, len(self.host_functions))
@@ -96,6 +107,21 @@ class GuestLibrary:
         else:
             return None
         return module.finish()
+
+
+def _with_own_names(obj: Object) -> Object:
+    for symbol in list(obj.symbols):
+        if symbol.binding != "local" and symbol.name[0] != "_" and symbol.name not in _REPLACEABLE:
+            if symbol.section:
+                public = Symbol(symbol.name, symbol.binding, symbol.kind)
+                public.section, public.value, public.size = (
+                    symbol.section,
+                    symbol.value,
+                    symbol.size,
+                )
+                obj.symbols.append(public)
+            symbol.name = _OWN + symbol.name
+    return obj
 
 
 def _define_as(module: cg.Module, name: str, other: str) -> None:

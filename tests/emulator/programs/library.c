@@ -23,6 +23,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -57,6 +58,13 @@ static void formats(void) {
                   &count, &big, &real));
     SHOW("%d %d %s %d %ld %La", a, b, text, count, big, real);
     NUMBER(sscanf("", "%d", &a));
+    NUMBER(sscanf("3 4", "%2$d %1$d", &a, &b) + a * 10 + b * 100);
+    NUMBER(sscanf(memset(text, 'w', 200), "%ms", &made) + strlen(made));
+}
+
+static ssize_t read_half_a_line(void *cookie, char *bytes, size_t size) {
+    static int calls;
+    return calls++ ? (errno = EIO, -1) : (*bytes = 'a', 1);
 }
 
 static void streams(void) {
@@ -89,6 +97,7 @@ static void streams(void) {
     fprintf(file = open_memstream(&line, &total), "%5000d", 7), fclose(file);
     SHOW("%zu %s", total, line + 4998);
     NUMBER(fscanf(fmemopen("42 x", 2, "r"), "%zu %c", &total, text) + total);
+    NUMBER(fgets(text, 100, fopencookie(0, "r", (cookie_io_functions_t){read_half_a_line})));
     fputs("both", file = tmpfile()), rewind(file);
     SHOW("%s", fgets(text, 100, file));
 }
@@ -184,6 +193,8 @@ static void calendars(void) {
     calendar.tm_mon += 6, calendar.tm_isdst = -1;
     NUMBER(mktime(&calendar));
     SHOW("%s %s", calendar.tm_zone, asctime(gmtime(&moment)));
+    strptime("1720000000", "%s", &calendar);
+    fflush(stdout), write(1, calendar.tm_zone, 3);
     NUMBER(time(0) > moment && clock() >= 0 && !usleep(100));
 }
 
@@ -203,8 +214,9 @@ static void wide(void) {
 static void options(void) {
     static int flag;
     char *words[] = {"name", "one", "-ab", "x", "--verb", "two", "--size=3", "-c", "-z", "--ver",
-                     "--size", "4", "--no", "--", "-a", 0};
-    struct option names[] = {{"verbose", 0, &flag, 1}, {"version"}, {"size", 1, 0, 's'}, {0}};
+                     "--size", "4", "--no", "--si", "--", "-a", 0};
+    struct option names[] = {{"verbose", 0, &flag, 1}, {"version"}, {"size", 1, 0, 's'},
+                             {"simple", 0, 0, 's'}, {0}};
     opterr = 0;
     for (int c; (c = getopt_long(COUNT(words) - 1, words, "ab:c::", names, 0)) != -1;)
         SHOW("%d %s %d %d", c, optarg, optind, flag);
@@ -229,6 +241,12 @@ static void processes(void) {
     fflush(stdout);
     if (!fork())
         execlp("echo", "echo", "child", NULL);
+    NUMBER(wait(&status) > 0 && !status);
+    NUMBER(system("kill -INT $PPID"));
+    FILE *script = fopen("script", "w");
+    fputs("echo script $1", script), fclose(script), chmod("script", 0700), fflush(stdout);
+    if (!fork())
+        _exit(execlp("./script", "script", "runs", NULL));
     NUMBER(wait(&status) > 0 && !status);
 }
 
@@ -256,6 +274,13 @@ static void *work(void *argument) {
 
 static void *outlive(void *first) { return pthread_join((pthread_t)first, 0), puts("last"), NULL; }
 
+static void *hold_stream(void *stream) {
+    flockfile(stream), sem_post(&finished), usleep(50000), funlockfile(stream);
+    return 0;
+}
+
+static void ignore(int number) {}
+
 static void threads(void) {
     pthread_t all[3];
     long sum = number = 0;
@@ -266,6 +291,15 @@ static void threads(void) {
         sem_wait(&finished), pthread_join(all[i], (void **)&result), sum += result;
     SHOW("%ld %ld %ld", number, sum, own);
     NUMBER(sem_timedwait(&finished, &(struct timespec){1}));
+    fflush(stdout), pthread_create(all, 0, hold_stream, stdout), sem_wait(&finished);
+    if (!fork())
+        _exit(puts("unlocked") + fflush(stdout));
+    wait(0), pthread_join(*all, 0);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = ignore}, 0);
+    setitimer(ITIMER_REAL, &(struct itimerval){{0, 20000}, {0, 20000}}, 0);
+    int result = sem_wait(&finished), problem = errno;
+    alarm(0);
+    SHOW("%d %d", result, problem);
     pthread_create(all, 0, outlive, (void *)pthread_self());
     pthread_exit(0);
 }

@@ -11,9 +11,9 @@ struct __dirstream {
 };
 
 static DIR *new_directory(int descriptor) {
-    DIR *directory = descriptor < 0 ? 0 : calloc(1, sizeof *directory);
+    DIR *directory = descriptor < 0 ? 0 : malloc(sizeof *directory);
     if (directory)
-        directory->descriptor = descriptor;
+        *directory = (DIR){descriptor};
     return directory;
 }
 

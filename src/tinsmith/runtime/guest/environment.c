@@ -25,18 +25,20 @@ static int put(char *text, size_t length) {
     char **entry = find(text, length);
     if (!*entry) {
         size_t count = environ ? entry - environ : 0;
-        char **longer = calloc(count + 2, sizeof *longer);
+        char **longer = malloc((count + 2) * sizeof *longer);
         if (!longer)
             return -1;
         memcpy(longer, environ, count * sizeof *longer);
+        longer[count + 1] = 0;
         free(own);
-        environ = own = longer, entry = longer + count;
+        environ = own = longer;
+        entry = longer + count;
     }
     *entry = text;
     return 0;
 }
 
-static int take_out(const char *name) {
+int unsetenv(const char *name) {
     if (HOST(unsetenv)(name))
         return -1;
     for (char **entry; *(entry = find(name, strlen(name)));)
@@ -45,21 +47,22 @@ static int take_out(const char *name) {
     return 0;
 }
 
-int unsetenv(const char *name) { return take_out(name); }
-
 int setenv(const char *name, const char *value, int replaces) {
     if (HOST(setenv)(name, value, replaces))
         return -1;
     if (!replaces && getenv(name))
         return 0;
     char *text = malloc(strlen(name) + strlen(value) + 2);
-    return text ? put(strcat(strcat(strcpy(text, name), "="), value), strlen(name)) : -1;
+    if (!text)
+        return -1;
+    strcpy(stpcpy(stpcpy(text, name), "="), value);
+    return put(text, strlen(name));
 }
 
 int putenv(char *text) {
     size_t length = strcspn(text, "=");
     if (!text[length])
-        return take_out(text);
+        return unsetenv(text);
     char name[length + 1];
     name[length] = 0;
     HOST(setenv)(memcpy(name, text, length), text + length + 1, 1);

@@ -23,9 +23,14 @@ enum { HOST_EXCEPTIONS = 0x3d, HOST_MODE_SHIFT = 10 };
 
 int fetestexcept(int wanted) {
     int raised = READ(FLAGS), in_host = HOST(fetestexcept)(HOST_EXCEPTIONS);
-    for (int bit = 0; bit < 6; bit++)
+    for (int bit = 0; bit < sizeof exceptions / sizeof *exceptions; bit++)
         raised |= in_host >> bit & 1 ? exceptions[bit] : 0;
     return raised & wanted & FE_ALL_EXCEPT;
+}
+
+int fegetexceptflag(fexcept_t *flags, int wanted) {
+    *flags = fetestexcept(wanted);
+    return 0;
 }
 
 int fesetexceptflag(const fexcept_t *flags, int wanted) {
@@ -37,11 +42,10 @@ int fesetexceptflag(const fexcept_t *flags, int wanted) {
 
 int feclearexcept(int wanted) { return fesetexceptflag(&(fexcept_t){0}, wanted); }
 int feraiseexcept(int wanted) { return fesetexceptflag(&(fexcept_t){wanted}, wanted); }
-int fegetexceptflag(fexcept_t *flags, int wanted) { return *flags = fetestexcept(wanted), 0; }
 int fegetround(void) { return READ(ROUNDING) & (FE_DOWNWARD | FE_UPWARD); }
 
 int fesetround(int mode) {
-    for (int index = 0; index < 4; index++) {
+    for (int index = 0; index < sizeof modes / sizeof *modes; index++) {
         if (modes[index] == mode) {
             WRITE(ROUNDING, (READ(ROUNDING) & ~(FE_DOWNWARD | FE_UPWARD)) | mode);
             return HOST(fesetround)(index << HOST_MODE_SHIFT);

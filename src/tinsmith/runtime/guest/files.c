@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 #define HERE AT_FDCWD
-enum { TCGETS = 0x5401 };
+#define RANDOM_PART "XXXXXX"
+enum { RANDOM_SIZE = sizeof RANDOM_PART - 1, MAX_ENTROPY = 256 };
 
 int open(const char *path, int flags, ...) CALLS_WITH_ARGUMENTS(flags,
     SYS(openat, HERE, path, flags, __builtin_va_arg(arguments, int)))
@@ -41,11 +42,13 @@ int rename(const char *old, const char *new) { return SYS(renameat2, HERE, old, 
 int unlink(const char *path) { return SYS(unlinkat, HERE, path); }
 int rmdir(const char *path) { return SYS(unlinkat, HERE, path, AT_REMOVEDIR); }
 int pipe(int ends[2]) { return SYS(pipe2, ends); }
-int isatty(int descriptor) { return !SYS(ioctl, descriptor, TCGETS, (char[64]){0}); }
+int isatty(int descriptor) { return __is_terminal(descriptor); }
 int getpagesize(void) { return PAGE; }
 
 int getentropy(void *bytes, size_t size) {
-    return size > 256 ? FAIL(EIO, -1) : -(SYS(getrandom, bytes, size) < 0);
+    if (size > MAX_ENTROPY)
+        return FAIL(EIO, -1);
+    return SYS(getrandom, bytes, size) < 0 ? -1 : 0;
 }
 
 ssize_t readlink(const char *path, char *target, size_t size) {
@@ -93,9 +96,9 @@ char *getcwd(char *to, size_t size) {
     char path[PATH_MAX];
     if (to && !size)
         return FAIL(EINVAL, NULL);
-    return SYS(getcwd, path, size && size < PATH_MAX ? size : PATH_MAX) < 0
-               ? 0
-               : deliver(path, to, size);
+    if (SYS(getcwd, path, size && size < PATH_MAX ? size : PATH_MAX) < 0)
+        return 0;
+    return deliver(path, to, size);
 }
 
 char *realpath(const char *given, char *to) {
@@ -109,15 +112,16 @@ char *realpath(const char *given, char *to) {
     return length < 0 ? 0 : deliver(path, to, 0);
 }
 
-/* Gives the six X that end a pattern new letters, until `make` finds the name free. */
+/* Gives the end of a pattern new letters, until `make` finds the name free. */
 static int make_unique(char *pattern, int make(const char *)) {
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     size_t length = strlen(pattern);
-    if (length < 6 || strcmp(pattern + length - 6, "XXXXXX"))
+    if (length < RANDOM_SIZE || strcmp(pattern + length - RANDOM_SIZE, RANDOM_PART))
         return FAIL(EINVAL, -1);
-    for (char *end = pattern + length - 6;;) {
-        SYS(getrandom, end, 6);
-        for (int index = 0; index < 6; index++)
-            end[index] = (end[index] & 32 ? 'a' : 'A') + end[index] % 26;
+    for (char *end = pattern + length - RANDOM_SIZE;;) {
+        SYS(getrandom, end, RANDOM_SIZE);
+        for (int index = 0; index < RANDOM_SIZE; index++)
+            end[index] = letters[(unsigned char)end[index] % (sizeof letters - 1)];
         int result = make(pattern);
         if (result >= 0 || errno != EEXIST)
             return result;
@@ -139,12 +143,15 @@ char *mkdtemp(char *pattern) { return make_unique(pattern, make_folder) ? 0 : pa
 
 char *tmpnam(char *path) {
     static char own[L_tmpnam];
-    path = strcpy(path ? path : own, P_tmpdir "/fileXXXXXX");
+    path = strcpy(path ? path : own, P_tmpdir "/file" RANDOM_PART);
     return make_unique(path, make_nothing) ? 0 : path;
 }
 
 FILE *tmpfile(void) {
-    char path[] = P_tmpdir "/fileXXXXXX";
+    char path[] = P_tmpdir "/file" RANDOM_PART;
     int descriptor = make_unique(path, make_file);
-    return descriptor < 0 ? 0 : (SYS(unlinkat, HERE, path), __new_stream(descriptor, "w+"));
+    if (descriptor < 0)
+        return 0;
+    unlink(path);
+    return __new_stream(descriptor, "w+");
 }

@@ -42,33 +42,48 @@ typedef union {
     long double quad;
 } Value;
 
+static _Bool is_one_of(Char letter, const char *choices) {
+    while (*choices && *choices != letter)
+        choices++;
+    return *choices;
+}
+
 static int read_source(const Char **at) {
     const Char *end = *at;
     int number = read_number(&end);
-    return number > 0 && *end == '$' ? *at = end + 1, number : NEXT;
+    if (number <= 0 || *end != '$')
+        return NEXT;
+    *at = end + 1;
+    return number;
 }
 
+/* Reads a width or a precision, and returns its source. */
 static int read_amount(const Char **at, long long *amount) {
-    return **at == '*' ? ++*at, read_source(at) : (*amount = read_number(at), GIVEN);
+    if (**at != '*') {
+        *amount = read_number(at);
+        return GIVEN;
+    }
+    ++*at;
+    return read_source(at);
 }
 
 /* Reads what follows a `%`, and returns where its letter is. */
 static const Char *read_conversion(const Char *at, Conversion *c) {
     *c = (Conversion){.precision = -1, .precision_source = GIVEN, .source = read_source(&at)};
-    for (int count = 0; *at < '1' && *at >= ' ' && 0x12889 >> (*at - ' ') & 1; at++) /* " #'+-0" */
-        if (!memchr(c->flags, *at, count))
+    for (int count = 0; *at <= '0' && is_one_of(*at, "-0+ #'"); at++)
+        if (!is_one_of(*at, c->flags))
             c->flags[count++] = *at;
     c->width_source = read_amount(&at, &c->width);
-    if (*at == '.')
-        at++, c->precision_source = read_amount(&at, &c->precision);
+    if (*at == '.') {
+        at++;
+        c->precision_source = read_amount(&at, &c->precision);
+    }
     c->length = read_length(&at);
     c->letter = *at;
     return at;
 }
 
-static _Bool is_floating(Conversion *c) {
-    return (c->letter | 32) == 'a' || ((c->letter | 32) >= 'e' && (c->letter | 32) <= 'g');
-}
+static _Bool is_floating(Conversion *c) { return is_one_of(c->letter, "fgeaFGEA"); }
 
 /* Without a conversion, it is a width or a precision. */
 static Value take_next(va_list *list, Conversion *c) {
@@ -100,41 +115,55 @@ static _Bool reserve(Output *out, size_t count) {
     if (out->count + count > INT_MAX)
         return FAIL(EOVERFLOW, 0);
     size_t capacity = 2 * out->capacity + count;
-    Char *larger = realloc(out->text == out->first ? 0 : out->text, capacity * sizeof(Char));
+    Char *larger = malloc(capacity * sizeof(Char));
     if (!larger)
         return 0;
-    out->text = out->text == out->first ? memcpy(larger, out->first, sizeof out->first) : larger;
+    memcpy(larger, out->text, out->count * sizeof(Char));
+    if (out->text != out->first)
+        free(out->text);
+    out->text = larger;
     out->capacity = capacity;
     return 1;
 }
 
+static Char *append(Char *end, const char *text) {
+    while (*text)
+        *end++ = *text++;
+    return end;
+}
+
+static const char *length_for_host(Conversion *c) {
+    int size = c->length.integer_size;
+    if (size == sizeof(long))
+        return "l";
+    if (size == sizeof(int) || is_one_of(c->letter, "scSC"))
+        return "";
+    return size == sizeof(short) ? "h" : "hh";
+}
+
+static int convert_in_host(Char *to, size_t room, Conversion *c, Value value) {
+    Char pattern[MAX_FLAGS + sizeof "%*.*hhd"] = {'%'};
+    *append(append(append(pattern + 1, c->flags), "*.*"), length_for_host(c)) = c->letter;
+    if (c->letter == 's' || c->letter == 'S')
+        return FORMAT(string)(to, room, pattern, c->width, c->precision, (void *)value.integer);
+    if (is_floating(c))
+        return FORMAT(double)(to, room, pattern, c->width, c->precision, value.real);
+    return FORMAT(integer)(to, room, pattern, c->width, c->precision, value.integer);
+}
+
 static _Bool put_value(Output *out, Conversion *c, Value value) {
-    Char pattern[MAX_FLAGS + 8] = {'%'}, *end = pattern + 1;
-    for (char *flag = c->flags; *flag;)
-        *end++ = *flag++;
-    *end++ = '*', *end++ = '.', *end++ = '*';
-    _Bool is_text = (c->letter | 32) == 's' || (c->letter | 32) == 'c';
-    for (int size = 4; !is_text && size > c->length.integer_size; size /= 2)
-        *end++ = 'h';
-    if (c->length.integer_size == 8)
-        *end++ = 'l';
-    *end = c->letter;
-    for (int kept = errno, count;; errno = kept) {
-        Char *to = out->text + out->count;
+    for (int errno_before = errno;;) {
         size_t room = out->capacity - out->count;
         errno = 0;
-        if (is_floating(c))
-            count = FORMAT(double)(to, room, pattern, c->width, c->precision, value.real);
-        else if ((c->letter | 32) == 's')
-            count =
-                FORMAT(string)(to, room, pattern, c->width, c->precision, (void *)value.integer);
-        else
-            count = FORMAT(integer)(to, room, pattern, c->width, c->precision, value.integer);
-        if (count >= 0 && count < room)
-            return out->count += count, errno = kept, 1;
+        int count = convert_in_host(out->text + out->count, room, c, value);
+        if (count >= 0 && count < room) {
+            out->count += count;
+            errno = errno_before;
+            return 1;
+        }
         /* swprintf fails for want of room, and does not say how much it needs. */
-        if ((count < 0 && (sizeof(Char) == 1 || errno == EILSEQ))
-            || !reserve(out, count < 0 ? room : count))
+        _Bool wants_room = count >= 0 || (sizeof(Char) > 1 && errno != EILSEQ);
+        if (!wants_room || !reserve(out, count < 0 ? room : count))
             return 0;
     }
 }
@@ -150,16 +179,17 @@ static _Bool convert(Output *out, Conversion *c, Arguments *arguments) {
         c->letter = 's';
         return put_value(out, c, (Value){(long)strerror(errno)});
     }
-    _Bool is_known =
-        c->letter > 0 && c->letter < 128 && strchr("sdiuxXocpnbBCSaAeEfFgG", c->letter);
+    _Bool is_known = is_one_of(c->letter, "sdiuxXocpnbBCS") || is_floating(c);
     Value value = is_known ? take(arguments, c->source, c) : (Value){0};
-    if (c->letter == 'n')
-        return memcpy((void *)value.integer, &out->count, c->length.integer_size), 1;
+    if (c->letter == 'n') {
+        memcpy((void *)value.integer, &out->count, c->length.integer_size);
+        return 1;
+    }
     if (c->length.letter != 'L' || !is_floating(c))
         return put_value(out, c, value);
     char *text = __format_long_double(c->flags, c->width, c->precision, c->letter, value.quad);
     *c = (Conversion){{strchr(c->flags, '-') ? '-' : 0}, c->width, -1, .letter = 's'};
-    c->length.integer_size = 4;
+    c->length.integer_size = sizeof(int);
     _Bool is_done = text && put_value(out, c, (Value){(long)text});
     free(text);
     return is_done;
@@ -170,7 +200,9 @@ static int format(Output *out, const Char *at, va_list list) {
     Arguments arguments = {at};
     va_copy(arguments.first, list);
     va_copy(arguments.next, list);
-    out->text = out->first, out->count = 0, out->capacity = FIRST_CAPACITY;
+    out->text = out->first;
+    out->count = 0;
+    out->capacity = FIRST_CAPACITY;
     for (Conversion c; *at; at++) {
         if (*at == '%' && *++at != '%') {
             at = read_conversion(at, &c);
@@ -196,7 +228,8 @@ static int format_string(Char *text, size_t size, const Char *pattern, va_list a
     int count = format(&out, pattern, arguments);
     if (size) {
         size = out.count < size ? out.count : size - 1;
-        ((Char *)memcpy(text, out.text, size * sizeof(Char)))[size] = 0;
+        memcpy(text, out.text, size * sizeof(Char));
+        text[size] = 0;
     }
     return discard(&out, count);
 }

@@ -1,5 +1,4 @@
-/* What the files of this library share. A program may define any name that ISO C leaves free, such
-   as `read`, so they reach such functions only through SYS and HOST. */
+/* What the files of this library share. */
 #pragma once
 #define _GNU_SOURCE
 #include <errno.h>
@@ -25,7 +24,7 @@
     })
 #define FAIL(number, result) (errno = (number), (result))
 
-/* A function of emulator/host_functions.py. */
+/* A function of emulator/host_functions.py, where one of ours has its name. */
 #define HOST(name) ({ extern __typeof__(name) __host_##name; __host_##name; })
 /* The host's address of a byte, less the guest's. A guest can read the host's memory, but cannot
    give it to a system call. */
@@ -33,7 +32,10 @@ extern const long __host_offset;
 /* Returns a copy that lasts, and that equal strings share. */
 char *__keep_text(const char *);
 
-enum { PAGE = 4096 };
+enum { PAGE = 4096, KERNEL_SIGSET_SIZE = 8 };
+/* Returns fresh pages, or null. */
+void *__map_pages(size_t size);
+
 extern char **environ, *program_invocation_short_name;
 extern _Bool __has_threads;
 
@@ -46,6 +48,8 @@ _Bool __try_lock(Lock *);
 Lock *__lock(Lock *);
 void __unlock(Lock *);
 extern Lock __heap_lock;
+/* What tells a thread from the others. */
+#define THIS_THREAD ((void *)&errno)
 
 /* Holds a lock until the end of the block. */
 #define HOLD(lock) Lock *held __attribute__((cleanup(release))) = __has_threads ? __lock(lock) : 0

@@ -2,6 +2,7 @@
    a mapping of its own. */
 #include "guest.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,30 +12,30 @@ typedef struct {
     size_t state;
 } Header;
 
-enum { TAKEN = 0x7a6b656e, FREED, SHIFTED };
-enum { STEP = 16, SMALL = 1024, LARGE = 4 << 20, CHUNK = 16 << 20, CLASS_COUNT = 128 };
+enum { TAKEN = 0x7a6b656e, FREED, SHIFTED }; /* what other bytes are unlikely to be */
+enum { STEP = 16, SMALL = 1 << 10, LARGE = 4 << 20, CHUNK = 16 << 20 };
+/* Up to SMALL, sizes are a STEP apart. Above it, each doubling has this many. */
+enum { SIZES_PER_DOUBLING = 4, CLASS_COUNT = 128 };
+enum { STDERR_FILENO = 2 };
+#define TOO_LARGE (1ul << 62) /* below which no sum here overflows */
 
 static void *free_lists[CLASS_COUNT];
 static char *unused, *unused_end;
 
-/* Above SMALL, there are four sizes to each doubling. */
+static int log2_of(size_t number) { return 63 - __builtin_clzl(number); }
+static size_t step_above(size_t size) { return (1ul << log2_of(size)) / SIZES_PER_DOUBLING; }
+
 static size_t block_size(size_t wanted) {
-    size_t size = (wanted ? wanted : 1) + sizeof(Header), step = size > LARGE ? PAGE : STEP;
-    if (size > SMALL && size <= LARGE)
-        step = 1ul << (61 - __builtin_clzl(size - 1));
+    size_t size = (wanted ? wanted : 1) + sizeof(Header);
+    size_t step = size <= SMALL ? STEP : size <= LARGE ? step_above(size) : PAGE;
     return (size + step - 1) & -step;
 }
 
 static void **free_list(size_t size) {
     if (size <= SMALL)
-        return free_lists + size / STEP;
-    int power = 63 - __builtin_clzl(size);
-    return free_lists + SMALL / STEP + 4 * (power - 10) + (size >> (power - 2) & 3);
-}
-
-static void *map(size_t size) {
-    long address = SYS(mmap, 0, size, 3, 0x22, -1); /* private, anonymous and writable */
-    return address == -1 ? 0 : (void *)address;
+        return &free_lists[size / STEP];
+    int doublings = log2_of(size / SMALL), steps = size / step_above(size) % SIZES_PER_DOUBLING;
+    return &free_lists[SMALL / STEP + doublings * SIZES_PER_DOUBLING + steps];
 }
 
 static Header *take(size_t size) {
@@ -45,10 +46,11 @@ static Header *take(size_t size) {
         return (Header *)first - 1;
     }
     if (unused_end - unused < size) {
-        char *chunk = map(CHUNK);
+        char *chunk = __map_pages(CHUNK);
         if (!chunk)
             return 0;
-        unused = chunk, unused_end = chunk + CHUNK;
+        unused = chunk;
+        unused_end = chunk + CHUNK;
     }
     unused += size;
     return (Header *)(unused - size);
@@ -56,7 +58,7 @@ static Header *take(size_t size) {
 
 static void *allocate(size_t wanted) {
     size_t size = block_size(wanted);
-    Header *header = wanted >> 62 ? 0 : size > LARGE ? map(size) : take(size);
+    Header *header = wanted >= TOO_LARGE ? 0 : size > LARGE ? __map_pages(size) : take(size);
     if (!header)
         return FAIL(ENOMEM, NULL);
     *header = (Header){size, TAKEN};
@@ -69,7 +71,7 @@ static Header *header_of(void *bytes) {
     if (header->state == SHIFTED)
         header = (Header *)((char *)header - header->size);
     if (header->state != TAKEN) {
-        SYS(write, 2, message, sizeof message - 1);
+        SYS(write, STDERR_FILENO, message, sizeof message - 1);
         abort();
     }
     return header;
@@ -108,13 +110,16 @@ void *calloc(size_t count, size_t size) {
 void *realloc(void *bytes, size_t size) {
     if (!bytes)
         return allocate(size);
-    if (!size)
-        return free(bytes), NULL;
+    if (!size) {
+        free(bytes);
+        return 0;
+    }
     size_t old_size = usable_size(bytes);
     if (size <= old_size && size >= old_size / 4)
         return bytes;
     /* Room to spare costs no memory, and keeps a block that grows slowly from moving often. */
-    void *moved = size > LARGE && size > old_size && !(size >> 32) ? allocate(size + size / 2) : 0;
+    _Bool wants_room = size > LARGE && size > old_size && size <= UINT_MAX;
+    void *moved = wants_room ? allocate(size + size / 2) : 0;
     if (moved || (moved = allocate(size))) {
         memcpy(moved, bytes, size < old_size ? size : old_size);
         free(bytes);
@@ -129,7 +134,7 @@ void *reallocarray(void *bytes, size_t count, size_t size) {
 void *aligned_alloc(size_t align, size_t size) {
     if (align & (align - 1))
         return FAIL(EINVAL, NULL);
-    char *bytes = (size | align) >> 62 ? FAIL(ENOMEM, NULL) : allocate(size + align);
+    char *bytes = (size | align) >= TOO_LARGE ? FAIL(ENOMEM, NULL) : allocate(size + align);
     size_t shift = align ? -(size_t)bytes & (align - 1) : 0;
     if (shift)
         ((Header *)(bytes + shift))[-1] = (Header){shift, SHIFTED};
@@ -142,5 +147,8 @@ int posix_memalign(void **result, size_t align, size_t size) {
     if (align < sizeof(void *) || align & (align - 1))
         return EINVAL;
     void *bytes = aligned_alloc(align, size);
-    return bytes ? *result = bytes, 0 : ENOMEM;
+    if (!bytes)
+        return ENOMEM;
+    *result = bytes;
+    return 0;
 }

@@ -29,13 +29,14 @@ __asm__(".text\n .weak setjmp, _setjmp, __sigsetjmp\n"
 void __resume(jmp_buf, int) __attribute__((noreturn));
 
 int __keep_mask(jmp_buf buffer, int keeps) {
-    buffer->__has_mask = keeps && !SYS(rt_sigprocmask, SIG_BLOCK, 0, buffer->__mask, 8);
+    buffer->__has_mask =
+        keeps && !SYS(rt_sigprocmask, SIG_BLOCK, 0, buffer->__mask, KERNEL_SIGSET_SIZE);
     return 0;
 }
 
 void longjmp(jmp_buf buffer, int result) {
     if (buffer->__has_mask)
-        SYS(rt_sigprocmask, SIG_SETMASK, buffer->__mask, 0, 8);
+        SYS(rt_sigprocmask, SIG_SETMASK, buffer->__mask, 0, KERNEL_SIGSET_SIZE);
     __resume(buffer, result ? result : 1);
 }
 

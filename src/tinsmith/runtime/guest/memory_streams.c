@@ -14,27 +14,29 @@ typedef struct {
 
 static int close_nothing(void *cookie) { return 0; }
 
-static FILE *open_with(void *cookie, const char *mode, cookie_io_functions_t io) {
-    FILE *stream = __new_stream(-1, mode);
-    if (stream)
-        stream->cookie = cookie, stream->io = io, stream->buffering = _IOFBF;
-    return stream;
-}
-
 FILE *fopencookie(void *cookie, const char *mode, cookie_io_functions_t io) {
-    io.close = io.close ? io.close : close_nothing;
-    return open_with(cookie, mode, io);
+    FILE *stream = __new_stream(-1, mode);
+    if (!stream)
+        return 0;
+    stream->cookie = cookie;
+    stream->io = io;
+    stream->io.close = io.close ? io.close : close_nothing;
+    stream->buffering = _IOFBF;
+    return stream;
 }
 
 static _Bool make_room(Memory *memory, size_t end) {
     if (end >= memory->capacity) {
-        char *larger = realloc(memory->bytes, 2 * end + 1);
+        size_t capacity = 2 * end + 1;
+        char *larger = realloc(memory->bytes, capacity);
         if (!larger)
             return 0;
-        memset(larger + memory->capacity, 0, 2 * end + 1 - memory->capacity);
-        memory->bytes = larger, memory->capacity = 2 * end + 1;
+        memset(larger + memory->capacity, 0, capacity - memory->capacity);
+        memory->bytes = larger;
+        memory->capacity = capacity;
     }
-    *memory->bytes_out = memory->bytes, *memory->size_out = end;
+    *memory->bytes_out = memory->bytes;
+    *memory->size_out = end;
     return 1;
 }
 
@@ -88,21 +90,22 @@ static FILE *open_memory(Memory start, const char *mode) {
         return 0;
     *memory = start;
     cookie_io_functions_t io = {read_memory, write_memory, seek_memory, close_memory};
-    FILE *stream = open_with(memory, mode, io);
+    FILE *stream = fopencookie(memory, mode, io);
     if (!stream)
         close_memory(memory);
     return stream;
 }
 
 FILE *fmemopen(void *bytes, size_t capacity, const char *mode) {
-    Memory memory = {bytes ? bytes : calloc(1, capacity), 0, 0, capacity, *mode == 'a', !bytes};
+    Memory memory = {.capacity = capacity, .appends = *mode == 'a', .is_own = !bytes};
+    memory.bytes = bytes ? bytes : calloc(1, capacity);
     if (!memory.bytes)
         return 0;
     if (*mode == 'r')
         memory.size = capacity;
     else if (*mode == 'a')
-        memory.at = memory.size = HOST(strnlen)(memory.bytes, capacity);
-    else if (mode[1] == '+' && capacity)
+        memory.at = memory.size = strnlen(memory.bytes, capacity);
+    else if (strchr(mode, '+') && capacity)
         *memory.bytes = 0;
     return open_memory(memory, mode);
 }

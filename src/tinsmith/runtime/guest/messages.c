@@ -11,7 +11,10 @@ void __assert_fail(const char *condition, const char *file, unsigned line, const
 }
 
 void perror(const char *text) {
-    text && *text ? fprintf(stderr, "%s: %m\n", text) : fprintf(stderr, "%m\n");
+    if (text && *text)
+        fprintf(stderr, "%s: %m\n", text);
+    else
+        fprintf(stderr, "%m\n");
 }
 
 static void say(const char *pattern, va_list arguments, _Bool has_cause) {

@@ -15,9 +15,9 @@ ALSO_NAMED(imaxdiv, ldiv);
 uint16_t htons(uint16_t number) { return __builtin_bswap16(number); }
 ALSO_NAMED(ntohs, htons);
 
-float lgammaf(float x) { return HOST(lgammaf_r)(x, &signgam); }
-double lgamma(double x) { return HOST(lgamma_r)(x, &signgam); }
-long double lgammal(long double x) { return HOST(lgammal_r)(x, &signgam); }
+float lgammaf(float x) { return lgammaf_r(x, &signgam); }
+double lgamma(double x) { return lgamma_r(x, &signgam); }
+long double lgammal(long double x) { return lgammal_r(x, &signgam); }
 
 /* x86 gives INT_MIN for both zero and NaN. */
 static int exponent_of(int answer, _Bool is_nan) {

@@ -18,9 +18,10 @@ static int format_descriptor(int descriptor, const char *pattern, va_list argume
 static int format_new(char **text, const char *pattern, va_list arguments) {
     Output out;
     int count = format(&out, pattern, arguments);
-    if (count < 0 || !(*text = calloc(count + 1ul, 1)))
+    if (count < 0 || !(*text = malloc(count + 1ul)))
         return discard(&out, -1);
-    memcpy(*text, out.text, count);
+    out.text[count] = 0;
+    memcpy(*text, out.text, count + 1ul);
     return discard(&out, count);
 }
 
@@ -46,41 +47,51 @@ int snprintf(char *text, size_t size, const char *pattern, ...)
 
 /* The rest is for long double, which the host converts with no flags and no width. */
 
-enum { MAX_WHOLE_DIGITS = 4933, ROOM = 64 };
+enum { MAX_WHOLE_DIGITS = 4933, ROOM = 64, DEFAULT_PRECISION = 6, LEAST_PLAIN_EXPONENT = -4 };
 
-static char *spell(char *text, size_t size, int precision, int letter, long double value) {
-    char pattern[16] = {'%', letter};
+static void spell(char *text, size_t size, int precision, int letter, long double value) {
+    char pattern[sizeof "%.2147483647f"] = {'%'};
     if (precision >= 0)
-        __format_integer(pattern, sizeof pattern, "%%.%*.*d", 0, 1, precision);
-    pattern[precision < 0 ? 1 : strlen(pattern)] = letter;
-    HOST(strfroml)(text, size, pattern, value);
-    return text;
+        snprintf(pattern, sizeof pattern, "%%.%d", precision);
+    pattern[strlen(pattern)] = letter;
+    strfroml(text, size, pattern, value);
+}
+
+/* Does %#g, which is %f or %e with all its digits. */
+static void spell_with_zeros(char *text, size_t size, int precision, int letter, long double x) {
+    int digits = precision < 0 ? DEFAULT_PRECISION : precision ? precision : 1;
+    spell(text, size, digits - 1, letter == 'g' ? 'e' : 'E', x);
+    int exponent = atoi(strpbrk(text, "eE") + 1);
+    if (exponent < digits && exponent >= LEAST_PLAIN_EXPONENT)
+        spell(text, size, digits - 1 - exponent, 'f', x);
 }
 
 static void insert(char *at, char character, long count) {
-    if (count > 0)
-        memset((char *)memmove(at + count, at, strlen(at) + 1) - count, character, count);
+    if (count <= 0)
+        return;
+    memmove(at + count, at, strlen(at) + 1);
+    memset(at, character, count);
 }
 
 /* Returns allocated text, which lacks only the spaces that fill the width. */
 char *__format_long_double(const char *flags, int width, int precision, int letter, long double x) {
     size_t size = MAX_WHOLE_DIGITS + ROOM + (size_t)abs(width) + abs(precision);
-    char *text = malloc(size), style = letter | 32;
+    char *text = malloc(size);
     if (!text)
         return 0;
     spell(text, size, precision, letter, x);
-    _Bool is_finite = !strpbrk(text, "nN");
+    _Bool is_finite = !strpbrk(text, "nN"), is_hex = is_one_of(letter, "aA");
     if (is_finite && strchr(flags, '#')) {
-        if (style == 'g') { /* its zeros stay */
-            int digits = precision < 0 ? 6 : precision ? precision : 1;
-            int exponent = atoi(strchr(spell(text, size, digits - 1, 'e', x), 'e') + 1);
-            _Bool is_plain = exponent < digits && exponent >= -4;
-            spell(text, size, digits - 1 - is_plain * exponent, letter - 2 + is_plain, x);
-        }
-        insert(text + strcspn(text, style == 'a' ? "pP" : "eE"), '.', !strchr(text, '.'));
+        if (is_one_of(letter, "gG"))
+            spell_with_zeros(text, size, precision, letter, x);
+        if (!strchr(text, '.'))
+            insert(text + strcspn(text, is_hex ? "pP" : "eE"), '.', 1);
     }
-    insert(text, strchr(flags, '+') ? '+' : ' ', *text != '-' && strpbrk(flags, "+ "));
-    if (is_finite && strchr(flags, '0') && !strchr(flags, '-'))
-        insert(text + strspn(text, "+- ") + 2 * (style == 'a'), '0', width - (long)strlen(text));
+    if (*text != '-' && strpbrk(flags, "+ "))
+        insert(text, strchr(flags, '+') ? '+' : ' ', 1);
+    if (is_finite && strchr(flags, '0') && !strchr(flags, '-')) {
+        char *digits = text + strspn(text, "+- ") + (is_hex ? strlen("0x") : 0);
+        insert(digits, '0', width - (long)strlen(text));
+    }
     return text;
 }

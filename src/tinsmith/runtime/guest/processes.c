@@ -1,7 +1,6 @@
 /* Starting other processes, and waiting for them. */
 #include "streams.h"
 
-#include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -10,37 +9,56 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static pid_t split(void) {
-    HOLD(&__heap_lock);
-    return SYS(clone, SIGCHLD);
+pid_t fork(void) {
+    HOLD(&__streams_lock);
+    __lock(&__heap_lock);
+    pid_t child = SYS(clone, SIGCHLD);
+    __unlock(&__heap_lock);
+    for (FILE *stream = __streams; stream && !child; stream = stream->next)
+        if (stream->lock.owner != THIS_THREAD) /* the child has no other thread */
+            stream->lock = (Lock){0};
+    return child;
 }
 
-pid_t fork(void) { return split(); }
+ALSO_NAMED(vfork, fork);
 pid_t wait(int *status) { return SYS(wait4, -1, status); }
 pid_t waitpid(pid_t child, int *status, int options) { return SYS(wait4, child, status, options); }
-ALSO_NAMED(vfork, fork);
+int execv(const char *path, char *const words[]) { return SYS(execve, path, words, environ); }
 
-static int execute(const char *path, char *const words[]) {
-    return SYS(execve, path, words, environ);
+/* What the kernel cannot run is a script for the shell. */
+static int execute_or_interpret(const char *path, char *const words[]) {
+    execv(path, words);
+    if (errno != ENOEXEC)
+        return -1;
+    char *const *arguments = *words ? words + 1 : words;
+    int count = 0;
+    while (arguments[count])
+        count++;
+    char *command[2 + count + 1];
+    command[0] = "/bin/sh";
+    command[1] = (char *)path;
+    memcpy(command + 2, arguments, (count + 1) * sizeof *arguments);
+    return execv(*command, command);
 }
 
-static int find_and_execute(const char *name, char *const words[]) {
+int execvp(const char *name, char *const words[]) {
     if (!*name || strchr(name, '/'))
-        return execute(name, words);
+        return execute_or_interpret(name, words);
     _Bool is_denied = 0;
     for (const char *folder = getenv("PATH") ?: "/bin:/usr/bin";; folder++) {
         char path[PATH_MAX];
         int length = strcspn(folder, ":");
-        if (snprintf(path, sizeof path, "%.*s%s%s", length, folder, length ? "/" : "", name)
-            < PATH_MAX)
-            execute(path, words);
+        const char *slash = length ? "/" : "";
+        if (snprintf(path, PATH_MAX, "%.*s%s%s", length, folder, slash, name) < PATH_MAX)
+            execute_or_interpret(path, words);
         is_denied |= errno == EACCES;
-        if (!*(folder += length))
+        folder += length;
+        if (!*folder)
             return is_denied ? FAIL(EACCES, -1) : -1;
     }
 }
 
-static int with_list(__typeof__(execute) start, const char *name, const char *first, va_list rest) {
+static int with_list(__typeof__(execv) start, const char *name, const char *first, va_list rest) {
     va_list counted;
     va_copy(counted, rest);
     int count = 2;
@@ -52,47 +70,7 @@ static int with_list(__typeof__(execute) start, const char *name, const char *fi
     return start(name, words);
 }
 
-int execv(const char *path, char *const words[]) { return execute(path, words); }
-int execvp(const char *name, char *const words[]) { return find_and_execute(name, words); }
 int execl(const char *path, const char *first, ...)
-    CALLS_WITH_ARGUMENTS(first, with_list(execute, path, first, arguments))
+    CALLS_WITH_ARGUMENTS(first, with_list(execv, path, first, arguments))
 int execlp(const char *name, const char *first, ...)
-    CALLS_WITH_ARGUMENTS(first, with_list(find_and_execute, name, first, arguments))
-
-/* The shell gets `end`, if there is one, as its descriptor `number`. */
-static pid_t start_shell(const char *command, int end, int number) {
-    pid_t child = split();
-    if (child)
-        return child;
-    if (end >= 0)
-        end == number ? SYS(fcntl, end, F_SETFD, 0) : SYS(dup3, end, number);
-    execute("/bin/sh", (char *[]){"sh", "-c", (char *)command, 0});
-    _Exit(127);
-}
-
-static int status_of(pid_t child) {
-    int status = -1;
-    while (child > 0 && SYS(wait4, child, &status) < 0 && errno == EINTR)
-        continue;
-    return status;
-}
-
-int system(const char *command) { return command ? status_of(start_shell(command, -1, 0)) : 1; }
-
-FILE *popen(const char *command, const char *mode) {
-    int ends[2], own = *mode == 'w';
-    if (!own && *mode != 'r')
-        return FAIL(EINVAL, NULL);
-    FILE *stream = SYS(pipe2, ends, O_CLOEXEC) ? 0 : __new_stream(ends[own], mode);
-    if (!stream)
-        return 0;
-    stream->child = start_shell(command, ends[!own], !own);
-    SYS(close, ends[!own]);
-    return stream->child < 0 ? fclose(stream), NULL : stream;
-}
-
-int pclose(FILE *stream) {
-    pid_t child = stream->child;
-    fclose(stream);
-    return status_of(child);
-}
+    CALLS_WITH_ARGUMENTS(first, with_list(execvp, name, first, arguments))

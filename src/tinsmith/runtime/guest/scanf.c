@@ -1,6 +1,7 @@
 /* scanf and its kin, under the names that the headers give them and under their own. */
-#include "guest.h"
+#include "streams.h"
 
+#define HOLD_STREAM(stream) HOLD(stream ? &stream->lock : &(Lock){0})
 #include "../text/scanf.h"
 
 ALSO_NAMED(scanf, __isoc99_scanf);

@@ -13,15 +13,17 @@ typedef struct {
     unsigned long mask;
 } KernelAction;
 
-enum { SET_SIZE = 8, FIRST_REAL_TIME = 34 };
+enum { FIRST_REAL_TIME = 34 };
 #define WORD(set) (*(unsigned long *)(set))
 
-static int change_action(int number, const struct sigaction *new, struct sigaction *old) {
-    KernelAction given, before;
-    if (new)
-        given =
-            (KernelAction){new->sa_handler, (unsigned)new->sa_flags, .mask = WORD(&new->sa_mask)};
-    if (SYS(rt_sigaction, number, new ? &given : 0, &before, SET_SIZE))
+int sigaction(int number, const struct sigaction *new, struct sigaction *old) {
+    KernelAction given = {0}, before;
+    if (new) {
+        given.handler = new->sa_handler;
+        given.flags = (unsigned)new->sa_flags;
+        given.mask = WORD(&new->sa_mask);
+    }
+    if (SYS(rt_sigaction, number, new ? &given : 0, &before, KERNEL_SIGSET_SIZE))
         return -1;
     if (old) {
         *old = (struct sigaction){.sa_handler = before.handler, .sa_flags = before.flags};
@@ -32,11 +34,7 @@ static int change_action(int number, const struct sigaction *new, struct sigacti
 
 static Handler *set_handler(int number, Handler *handler, int flags) {
     struct sigaction action = {.sa_handler = handler, .sa_flags = flags};
-    return change_action(number, &action, &action) ? SIG_ERR : action.sa_handler;
-}
-
-int sigaction(int number, const struct sigaction *new, struct sigaction *old) {
-    return change_action(number, new, old);
+    return sigaction(number, &action, &action) ? SIG_ERR : action.sa_handler;
 }
 
 Handler *signal(int number, Handler *handler) { return set_handler(number, handler, SA_RESTART); }
@@ -54,29 +52,42 @@ static unsigned long bit(int number) {
     return number > 0 && number < _NSIG ? 1ul << (number - 1) : FAIL(EINVAL, 0);
 }
 
-int sigemptyset(sigset_t *set) { return *set = (sigset_t){0}, 0; }
-int sigfillset(sigset_t *set) { return *set = (sigset_t){0}, WORD(set) = -1, 0; }
-int sigaddset(sigset_t *set, int number) { return WORD(set) |= bit(number), -!bit(number); }
-int sigdelset(sigset_t *set, int number) { return WORD(set) &= ~bit(number), -!bit(number); }
+static int set_to(sigset_t *set, unsigned long word) {
+    *set = (sigset_t){0};
+    WORD(set) = word;
+    return 0;
+}
+
+int sigemptyset(sigset_t *set) { return set_to(set, 0); }
+int sigfillset(sigset_t *set) { return set_to(set, ~0ul); }
+
+int sigaddset(sigset_t *set, int number) {
+    return bit(number) ? set_to(set, WORD(set) | bit(number)) : -1;
+}
+
+int sigdelset(sigset_t *set, int number) {
+    return bit(number) ? set_to(set, WORD(set) & ~bit(number)) : -1;
+}
 
 int sigismember(const sigset_t *set, int number) {
     return bit(number) ? !!(WORD(set) & bit(number)) : -1;
 }
 
-int sigpending(sigset_t *set) { return SYS(rt_sigpending, set, SET_SIZE); }
-int sigsuspend(const sigset_t *set) { return SYS(rt_sigsuspend, set, SET_SIZE); }
+int sigpending(sigset_t *set) { return SYS(rt_sigpending, set, KERNEL_SIGSET_SIZE); }
+int sigsuspend(const sigset_t *set) { return SYS(rt_sigsuspend, set, KERNEL_SIGSET_SIZE); }
 
 int sigprocmask(int how, const sigset_t *new, sigset_t *old) {
-    return SYS(rt_sigprocmask, how, new, old, SET_SIZE);
+    return SYS(rt_sigprocmask, how, new, old, KERNEL_SIGSET_SIZE);
 }
 
 int pthread_sigmask(int how, const sigset_t *new, sigset_t *old) {
-    return ERROR_OF(SYS(rt_sigprocmask, how, new, old, SET_SIZE));
+    return ERROR_OF(sigprocmask(how, new, old));
 }
 
 int sigwait(const sigset_t *set, int *number) {
     int problem;
-    while ((problem = ERROR_OF(*number = SYS(rt_sigtimedwait, set, 0, 0, SET_SIZE))) == EINTR)
-        continue;
+    do
+        problem = ERROR_OF(*number = SYS(rt_sigtimedwait, set, 0, 0, KERNEL_SIGSET_SIZE));
+    while (problem == EINTR);
     return problem;
 }

@@ -37,7 +37,9 @@ static void merge_sort(Sort *sort, char *items, size_t count) {
     memcpy(items, sort->spare, to - sort->spare);
 }
 
-static void sort_all(void *items, size_t count, size_t size, Comparison *compare, void *context) {
+void qsort_r(void *items, size_t count, size_t size, Comparison *compare, void *context) {
+    if (count < 2 || !size)
+        return;
     Sort sort = {size, compare, context, malloc(count * size)};
     if (!sort.spare)
         abort();
@@ -46,11 +48,7 @@ static void sort_all(void *items, size_t count, size_t size, Comparison *compare
 }
 
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
-    sort_all(items, count, size, (Comparison *)compare, 0);
-}
-
-void qsort_r(void *items, size_t count, size_t size, Comparison *compare, void *context) {
-    sort_all(items, count, size, compare, context);
+    qsort_r(items, count, size, (Comparison *)compare, 0);
 }
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size,
@@ -60,7 +58,10 @@ void *bsearch(const void *key, const void *items, size_t count, size_t size,
         int order = compare(key, (char *)items + middle * size);
         if (!order)
             return (char *)items + middle * size;
-        order < 0 ? (high = middle) : (low = middle + 1);
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
     }
     return 0;
 }

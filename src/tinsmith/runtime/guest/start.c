@@ -20,7 +20,10 @@ typedef struct Handler {
     struct Handler *next;
 } Handler;
 
-enum { AT_PHDR = 3, AT_PHNUM = 5, AT_HWCAP = 16, AT_RANDOM = 25, PT_TLS = 7, SIGABRT = 6 };
+enum { AT_PHDR = 3, AT_PHNUM = 5, AT_HWCAP = 16, AT_RANDOM = 25, PT_TLS = 7 };
+enum { PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20 };
+enum { SIGABRT = 6, SIG_UNBLOCK = 1, STDERR_FILENO = 2 };
+enum { THREAD_ALIGN = 16, TLS_DTV_OFFSET = 0x800 };
 
 extern Initializer *__preinit_array_start[], *__preinit_array_end[];
 extern void (*__fini_array_start[])(void), (*__fini_array_end[])(void);
@@ -41,19 +44,24 @@ static PER_THREAD int error_number;
 
 int *__errno_location(void) { return &error_number; }
 
-static unsigned long auxiliary_value(unsigned long type) {
+unsigned long getauxval(unsigned long type) {
     for (unsigned long *entry = auxiliary; *entry; entry += 2)
         if (*entry == type)
             return entry[1];
     return FAIL(ENOENT, 0);
 }
 
-unsigned long getauxval(unsigned long type) { return auxiliary_value(type); }
+void *__map_pages(size_t size) {
+    long address = SYS(mmap, 0, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+    return address == -1 ? 0 : (void *)address;
+}
 
-size_t __thread_locals_size(void) { return thread_template.size + 2 * thread_template.align + 32; }
+size_t __thread_locals_size(void) {
+    return thread_template.size + 2 * (thread_template.align + THREAD_ALIGN);
+}
 
 char *__copy_thread_locals(char *end) {
-    size_t align = thread_template.align < 16 ? 16 : thread_template.align;
+    size_t align = thread_template.align < THREAD_ALIGN ? THREAD_ALIGN : thread_template.align;
     char *block = (char *)((size_t)(end - thread_template.size) & -align);
     for (size_t at = 0; at < thread_template.size; at++)
         block[at] = at < thread_template.file_size ? ((char *)thread_template.address)[at] : 0;
@@ -65,19 +73,19 @@ char *__copy_thread_locals(char *end) {
 }
 
 #ifdef __riscv
-/* Its linker leaves these calls in. An offset is stored less 0x800. */
+/* Its linker leaves these calls in. */
 void *__tls_get_addr(size_t *index) {
-    return (char *)__builtin_thread_pointer() + index[1] + 0x800;
+    return (char *)__builtin_thread_pointer() + index[1] + TLS_DTV_OFFSET;
 }
 #endif
 
 static void start_first_thread(void) {
-    Segment *segments = (Segment *)auxiliary_value(AT_PHDR);
-    for (int index = auxiliary_value(AT_PHNUM); index--;)
+    Segment *segments = (Segment *)getauxval(AT_PHDR);
+    for (int index = getauxval(AT_PHNUM); index--;)
         if (segments[index].type == PT_TLS)
             thread_template = segments[index];
     size_t size = __thread_locals_size();
-    char *pointer = __copy_thread_locals((char *)SYS(mmap, 0, size, 3, 0x22, -1) + size);
+    char *pointer = __copy_thread_locals((char *)__map_pages(size) + size);
 #ifdef __aarch64__
     __asm__ volatile("msr tpidr_el0, %0" : : "r"(pointer) : "memory");
 #else
@@ -92,13 +100,13 @@ int __libc_start_main(int (*main)(int, char **, char **), int count, char **word
         end++;
     auxiliary = (unsigned long *)(end + 1);
     start_first_thread();
-    __stack_chk_guard = *(long *)auxiliary_value(AT_RANDOM) << 8;
+    __stack_chk_guard = *(long *)getauxval(AT_RANDOM) << 8; /* a null byte stops a string */
     program_invocation_short_name = program_invocation_name = *words;
     for (char *at = *words; *at; at++)
         if (*at == '/')
             program_invocation_short_name = at + 1;
     for (Resolution *each = __rela_iplt_start; each < __rela_iplt_end; each++)
-        *each->place = each->resolver(auxiliary_value(AT_HWCAP), 0);
+        *each->place = each->resolver(getauxval(AT_HWCAP), 0);
     for (Initializer **each = __preinit_array_start; each < __preinit_array_end; each++)
         (*each)(count, words, environ);
     run(count, words, environ);
@@ -158,7 +166,7 @@ void quick_exit(int status) {
 void abort(void) {
     long mask = 1 << (SIGABRT - 1), default_action[4] = {0};
     for (;;) {
-        SYS(rt_sigprocmask, 1, &mask, 0, sizeof mask);
+        SYS(rt_sigprocmask, SIG_UNBLOCK, &mask, 0, sizeof mask);
         SYS(tkill, SYS(gettid), SIGABRT);
         SYS(rt_sigaction, SIGABRT, default_action, 0, sizeof mask);
     }
@@ -166,13 +174,12 @@ void abort(void) {
 
 void __stack_chk_fail(void) {
     static const char message[] = "*** stack smashing detected ***: terminated\n";
-    SYS(write, 2, message, sizeof message - 1);
+    SYS(write, STDERR_FILENO, message, sizeof message - 1);
     abort();
 }
 
 _Bool __try_lock(Lock *lock) {
-    void *self = &error_number;
-    if (lock->owner != self && !__sync_bool_compare_and_swap(&lock->owner, 0, self))
+    if (lock->owner != THIS_THREAD && !__sync_bool_compare_and_swap(&lock->owner, 0, THIS_THREAD))
         return 0;
     lock->depth++;
     return 1;

@@ -16,19 +16,26 @@ static int flags_of(const char *mode) {
 
 static void reset(FILE *stream, int descriptor, int flags) {
     int access = flags & O_ACCMODE;
-    *stream = (FILE){descriptor, UNDECIDED, access != O_WRONLY, access != O_RDONLY,
-                     flags & O_APPEND, stream->is_standard, .lock = stream->lock,
-                     .next = stream->next};
+    *stream = (FILE){
+        .descriptor = descriptor,
+        .buffering = UNDECIDED,
+        .can_read = access != O_WRONLY,
+        .can_write = access != O_RDONLY,
+        .appends = flags & O_APPEND,
+        .is_standard = stream->is_standard,
+        .lock = stream->lock,
+        .next = stream->next,
+    };
     if (descriptor >= 0 && stream->appends && !stream->can_read)
         ERROR_OF(__seek_stream(stream, 0, SEEK_END));
 }
 
 FILE *__new_stream(int descriptor, const char *mode) {
     int flags = flags_of(mode);
-    FILE *stream = flags < 0 ? 0 : calloc(1, sizeof *stream);
+    FILE *stream = flags < 0 ? 0 : malloc(sizeof *stream);
     if (!stream)
         return 0;
-    reset(stream, descriptor, flags);
+    reset(memset(stream, 0, sizeof *stream), descriptor, flags);
     HOLD(&__streams_lock);
     stream->next = __streams;
     return __streams = stream;
@@ -64,6 +71,7 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
     if (descriptor < 0) {
         ERROR_OF(SYS(close, old));
         stream->descriptor = -1;
+        stream->at = stream->end = stream->buffer;
         return 0;
     }
     if (old >= 0 && old != descriptor) {
@@ -78,7 +86,8 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
 int fclose(FILE *stream) {
     int result = fflush(stream);
     result |= stream->io.close ? stream->io.close(stream->cookie) : SYS(close, stream->descriptor);
-    stream->descriptor = -1, stream->at = stream->end = stream->buffer;
+    stream->descriptor = -1;
+    stream->at = stream->end = stream->buffer;
     if (!stream->is_standard) {
         HOLD(&__streams_lock);
         FILE **link = &__streams;
@@ -109,7 +118,11 @@ long ftell(FILE *stream) {
     return position < 0 ? -1 : position + pending;
 }
 
-void rewind(FILE *stream) { fseek(stream, 0, SEEK_SET), clearerr(stream); }
+void rewind(FILE *stream) {
+    fseek(stream, 0, SEEK_SET);
+    clearerr(stream);
+}
+
 int fgetpos(FILE *stream, fpos_t *place) { return (place->__offset = ftell(stream)) < 0 ? -1 : 0; }
 int fsetpos(FILE *stream, const fpos_t *place) { return fseek(stream, place->__offset, SEEK_SET); }
 

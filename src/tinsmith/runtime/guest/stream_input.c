@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FIRST_LINE_CAPACITY = 120 };
+
 int fgetc(FILE *stream) {
     HOLD(&stream->lock);
     return stream->at < stream->end || __fill_stream(stream) ? *stream->at++ : EOF;
@@ -31,7 +33,8 @@ static size_t take(FILE *stream, char *bytes, size_t size, int last) {
         if (last != EOF && (found = memchr(stream->at, last, count)))
             count = found + 1 - stream->at;
         memcpy(bytes + taken, stream->at, count);
-        stream->at += count, taken += count;
+        stream->at += count;
+        taken += count;
     }
     return taken;
 }
@@ -43,35 +46,42 @@ size_t fread(void *items, size_t size, size_t count, FILE *stream) {
 
 char *fgets(char *line, int size, FILE *stream) {
     HOLD(&stream->lock);
+    _Bool had_failed = stream->has_failed;
+    stream->has_failed = 0;
     size_t count = size > 0 ? take(stream, line, size - 1, '\n') : 0;
-    if (!count && size != 1)
+    _Bool is_cut_short = stream->has_failed && errno != EAGAIN;
+    stream->has_failed |= had_failed;
+    if (is_cut_short || (!count && size != 1))
         return 0;
     line[count] = 0;
     return line;
 }
 
-static ssize_t take_whole(char **line, size_t *capacity, unsigned char last, FILE *stream) {
+ssize_t getdelim(char **line, size_t *capacity, int delimiter, FILE *stream) {
+    if (!line || !capacity)
+        return FAIL(EINVAL, -1);
     HOLD(&stream->lock);
+    unsigned char last = delimiter;
     size_t count = 0;
     do {
         if (!*line || count + 1 >= *capacity) {
-            size_t larger = count < 60 ? 120 : 2 * (count + 1);
-            char *moved = realloc(*line, larger);
+            size_t larger = 2 * count + FIRST_LINE_CAPACITY;
+            char *moved = *line ? realloc(*line, larger) : malloc(larger);
             if (!moved)
                 return -1;
-            *line = moved, *capacity = larger;
+            *line = moved;
+            *capacity = larger;
         }
         count += take(stream, *line + count, *capacity - 1 - count, last);
     } while (count + 1 == *capacity && (unsigned char)(*line)[count - 1] != last);
-    return count ? (*line)[count] = 0, count : -1;
-}
-
-ssize_t getdelim(char **line, size_t *capacity, int last, FILE *stream) {
-    return line && capacity ? take_whole(line, capacity, last, stream) : FAIL(EINVAL, -1);
+    if (!count)
+        return -1;
+    (*line)[count] = 0;
+    return count;
 }
 
 ssize_t getline(char **line, size_t *capacity, FILE *stream) {
-    return line && capacity ? take_whole(line, capacity, '\n', stream) : FAIL(EINVAL, -1);
+    return getdelim(line, capacity, '\n', stream);
 }
 
 ALSO_NAMED(getc, fgetc);

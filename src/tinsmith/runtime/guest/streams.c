@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { TCGETS = 0x5401 };
+enum { TCGETS = 0x5401, MAX_TERMIOS_SIZE = 64 };
 
 static FILE errors = {2, _IONBF, .can_write = 1, .is_standard = 1};
 static FILE output = {1, UNDECIDED, .can_write = 1, .is_standard = 1, .next = &errors};
@@ -66,19 +66,35 @@ static void settle_all(void) {
         __settle_stream(stream);
 }
 
+_Bool __is_terminal(int descriptor) {
+    char settings[MAX_TERMIOS_SIZE];
+    return !SYS(ioctl, descriptor, TCGETS, settings);
+}
+
+/* Empties the buffer, for output or for input. */
 static _Bool turn(FILE *stream, _Bool is_writing) {
-    if (!(is_writing ? stream->can_write : stream->can_read))
-        return stream->has_failed = 1, FAIL(EBADF, 0);
-    char settings[64];
-    if (stream->buffering == UNDECIDED)
-        stream->buffering =
-            ERROR_OF(SYS(ioctl, stream->descriptor, TCGETS, settings)) ? _IOFBF : _IOLBF;
+    if (!(is_writing ? stream->can_write : stream->can_read)) {
+        stream->has_failed = 1;
+        return FAIL(EBADF, 0);
+    }
+    if (stream->buffering == UNDECIDED) {
+        int errno_before = errno;
+        stream->buffering = __is_terminal(stream->descriptor) ? _IOLBF : _IOFBF;
+        errno = errno_before;
+    }
+    if (!stream->orientation)
+        stream->orientation = BYTES;
     __flush_streams = settle_all;
     int problem = __settle_stream(stream);
     stream->at = stream->end = stream->buffer;
     stream->is_writing = is_writing;
-    stream->orientation = stream->orientation ? stream->orientation : -1;
     return !problem;
+}
+
+static long receive(FILE *stream, size_t size) {
+    if (!stream->io.close)
+        return SYS(read, stream->descriptor, stream->buffer, size);
+    return stream->io.read ? stream->io.read(stream->cookie, (char *)stream->buffer, size) : 0;
 }
 
 size_t __fill_stream(FILE *stream) {
@@ -88,14 +104,12 @@ size_t __fill_stream(FILE *stream) {
         return 0;
     if (stream->buffering != _IOFBF && stdout->buffering == _IOLBF)
         fflush(stdout);
-    long count = stream->buffering == _IONBF ? 1 : BUFFER_SIZE;
-    if (!stream->io.close)
-        count = SYS(read, stream->descriptor, stream->buffer, count);
-    else
-        count =
-            stream->io.read ? stream->io.read(stream->cookie, (char *)stream->buffer, count) : 0;
-    if (count <= 0)
-        return *(count ? &stream->has_failed : &stream->is_at_end) = 1, 0;
+    long count = receive(stream, stream->buffering == _IONBF ? 1 : BUFFER_SIZE);
+    if (count < 0) {
+        stream->has_failed = 1;
+        return 0;
+    }
+    stream->is_at_end = count == 0;
     stream->end += count;
     return count;
 }
@@ -105,22 +119,23 @@ size_t __write_stream(FILE *stream, const void *start, size_t size) {
     if (!stream->is_writing && !turn(stream, 1))
         return 0;
     const unsigned char *bytes = start;
-    size_t left = size;
-    for (size_t room; left > (room = stream->buffer + BUFFER_SIZE - stream->at);) {
-        if (room == BUFFER_SIZE) {
-            size_t whole = left - left % BUFFER_SIZE, sent = send(stream, bytes, whole);
-            if (sent < whole)
-                return size - left + sent;
-            room = whole;
-        } else {
-            stream->at = (unsigned char *)memcpy(stream->at, bytes, room) + room;
+    size_t done = 0, room = stream->buffer + BUFFER_SIZE - stream->at;
+    if (size > room) { /* only whole buffers go out */
+        if (room < BUFFER_SIZE) {
+            stream->at = mempcpy(stream->at, bytes, room);
             if (__settle_stream(stream))
-                return size - left;
+                return 0;
+            done = room;
         }
-        bytes += room, left -= room;
+        size_t whole = (size - done) / BUFFER_SIZE * BUFFER_SIZE;
+        size_t sent = send(stream, bytes + done, whole);
+        done += sent;
+        if (sent < whole)
+            return done;
     }
-    stream->at = (unsigned char *)memcpy(stream->at, bytes, left) + left;
-    _Bool is_due = stream->buffering == _IOLBF ? memchr(start, '\n', size) != 0 : stream->buffering;
+    stream->at = mempcpy(stream->at, bytes + done, size - done);
+    _Bool is_due =
+        stream->buffering == _IONBF || (stream->buffering == _IOLBF && memchr(start, '\n', size));
     return is_due && __settle_stream(stream) ? 0 : size;
 }
 
@@ -146,8 +161,9 @@ int fputs(const char *text, FILE *stream) {
 int puts(const char *text) {
     HOLD(&stdout->lock);
     size_t size = strlen(text);
-    return __write_stream(stdout, text, size) == size && put_byte('\n', stdout) > 0 ? size + 1
-                                                                                    : EOF;
+    if (__write_stream(stdout, text, size) < size || put_byte('\n', stdout) == EOF)
+        return EOF;
+    return size + 1;
 }
 
 ALSO_NAMED(putc, fputc);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 enum { PUSHBACK = 16, BUFFER_SIZE = 4096, UNDECIDED = -1 };
+enum { BYTES = -1, WIDE = 1 }; /* orientations */
 
 struct _IO_FILE {
     int descriptor, buffering;
@@ -21,6 +22,8 @@ struct _IO_FILE {
 extern FILE *__streams;
 extern Lock __streams_lock;
 
+/* It sets errno if not. */
+_Bool __is_terminal(int descriptor);
 /* Returns null, with errno set, if the mode is wrong. */
 FILE *__new_stream(int descriptor, const char *mode);
 /* Writes what is pending, or gives back what was read ahead. */

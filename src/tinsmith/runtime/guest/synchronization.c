@@ -9,17 +9,20 @@ typedef const struct timespec *Limit;
 int pthread_mutex_destroy(pthread_mutex_t *mutex) { return FIRST_WORD(mutex) ? EBUSY : 0; }
 int pthread_mutexattr_init(pthread_mutexattr_t *attributes) { return FIRST_WORD(attributes) = 0; }
 int pthread_mutexattr_destroy(pthread_mutexattr_t *attributes) { return 0; }
-int pthread_mutexattr_settype(pthread_mutexattr_t *a, int kind) { return FIRST_WORD(a) = kind, 0; }
 
-int pthread_condattr_setclock(pthread_condattr_t *a, clockid_t clock) {
-    return FIRST_WORD(a) = clock, 0;
+int pthread_mutexattr_settype(pthread_mutexattr_t *attributes, int kind) {
+    FIRST_WORD(attributes) = kind;
+    return 0;
+}
+
+int pthread_condattr_setclock(pthread_condattr_t *attributes, clockid_t clock) {
+    FIRST_WORD(attributes) = clock;
+    return 0;
 }
 
 ALSO_NAMED(pthread_condattr_init, pthread_mutexattr_init);
 ALSO_NAMED(pthread_condattr_destroy, pthread_mutexattr_destroy);
-ALSO_NAMED(pthread_cond_destroy, pthread_mutexattr_destroy);
 ALSO_NAMED(pthread_rwlock_destroy, pthread_mutexattr_destroy);
-ALSO_NAMED(pthread_barrier_destroy, pthread_mutexattr_destroy);
 ALSO_NAMED(pthread_spin_destroy, pthread_mutexattr_destroy);
 ALSO_NAMED(sem_destroy, pthread_mutexattr_destroy);
 
@@ -36,18 +39,22 @@ int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attrib
 }
 
 static int take_mutex(Mutex *mutex, _Bool waits, Limit limit) {
-    if (mutex->owner == &errno && mutex->kind == PTHREAD_MUTEX_RECURSIVE)
-        return mutex->depth++, 0;
-    if (mutex->owner == &errno && mutex->kind == PTHREAD_MUTEX_ERRORCHECK && waits)
+    if (mutex->owner == THIS_THREAD && mutex->kind == PTHREAD_MUTEX_RECURSIVE) {
+        mutex->depth++;
+        return 0;
+    }
+    if (mutex->owner == THIS_THREAD && mutex->kind == PTHREAD_MUTEX_ERRORCHECK && waits)
         return EDEADLK;
     if (!REPLACE(&mutex->state, FREE, TAKEN)) {
         if (!waits)
             return EBUSY;
-        for (int problem; SWAP(&mutex->state, CONTENDED) != FREE;)
-            if ((problem = wait_until(&mutex->state, CONTENDED, CLOCK_REALTIME, limit)))
+        while (SWAP(&mutex->state, CONTENDED) != FREE) {
+            int problem = wait_until(&mutex->state, CONTENDED, CLOCK_REALTIME, limit);
+            if (problem && problem != EINTR)
                 return problem;
+        }
     }
-    mutex->owner = &errno;
+    mutex->owner = THIS_THREAD;
     return 0;
 }
 
@@ -60,25 +67,25 @@ int pthread_mutex_timedlock(pthread_mutex_t *mutex, Limit limit) {
 
 int pthread_mutex_unlock(pthread_mutex_t *given) {
     Mutex *mutex = (Mutex *)given;
-    if (mutex->owner != &errno
+    if (mutex->owner != THIS_THREAD
         && (mutex->kind == PTHREAD_MUTEX_RECURSIVE || mutex->kind == PTHREAD_MUTEX_ERRORCHECK))
         return EPERM;
-    if (mutex->depth)
-        return mutex->depth--, 0;
+    if (mutex->depth) {
+        mutex->depth--;
+        return 0;
+    }
     mutex->owner = 0;
     if (SWAP(&mutex->state, FREE) == CONTENDED)
         wake(&mutex->state, 1);
     return 0;
 }
 
-/* A word, and how many wait for it to change. The third has a meaning for each user. */
+/* A word, and how many wait for it to change. */
 typedef struct {
     int value, waiting;
-    union {
-        clockid_t clock;
-        int wanted;
-    };
-    int arrived;
+    clockid_t clock; /* a condition's */
+    unsigned wanted; /* this and the next are a barrier's */
+    unsigned long arrivals;
 } Watched;
 
 static int watch(Watched *word, int value, clockid_t clock, Limit limit) {
@@ -102,11 +109,24 @@ int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attri
 
 int pthread_cond_timedwait(pthread_cond_t *condition, pthread_mutex_t *mutex, Limit limit) {
     Watched *word = (Watched *)condition;
-    int value = LOAD(&word->value), problem = pthread_mutex_unlock(mutex);
-    if (!problem)
-        problem = watch(word, value, word->clock, limit), pthread_mutex_lock(mutex);
-    return problem;
+    int value = LOAD(&word->value);
+    ADD(&word->waiting, 1);
+    int refusal = pthread_mutex_unlock(mutex);
+    int problem = refusal ? refusal : wait_until(&word->value, value, word->clock, limit);
+    ADD(&word->waiting, -1);
+    if (!refusal)
+        pthread_mutex_lock(mutex);
+    return problem == EINTR ? 0 : problem;
 }
+
+/* Its memory may be freed next, so those that were woken have to leave first. */
+int pthread_cond_destroy(pthread_cond_t *condition) {
+    while (LOAD(&((Watched *)condition)->waiting))
+        SYS(sched_yield);
+    return 0;
+}
+
+ALSO_NAMED(pthread_barrier_destroy, pthread_cond_destroy);
 
 int pthread_cond_wait(pthread_cond_t *c, pthread_mutex_t *mutex) {
     return pthread_cond_timedwait(c, mutex, 0);
@@ -133,7 +153,8 @@ static int take_shared(pthread_rwlock_t *lock, int amount, _Bool waits) {
 }
 
 int pthread_rwlock_init(pthread_rwlock_t *lock, const pthread_rwlockattr_t *attributes) {
-    return *(Watched *)lock = (Watched){0}, 0;
+    *(Watched *)lock = (Watched){0};
+    return 0;
 }
 
 int pthread_rwlock_rdlock(pthread_rwlock_t *lock) { return take_shared(lock, 1, 1); }
@@ -147,18 +168,23 @@ int pthread_rwlock_unlock(pthread_rwlock_t *lock) {
 
 int pthread_barrier_init(pthread_barrier_t *barrier, const pthread_barrierattr_t *attributes,
                          unsigned count) {
-    return count ? *(Watched *)barrier = (Watched){.wanted = count}, 0 : EINVAL;
+    *(Watched *)barrier = (Watched){.wanted = count};
+    return count ? 0 : EINVAL;
 }
 
-/* The value counts the rounds. */
+/* The value counts the rounds that are complete. */
 int pthread_barrier_wait(pthread_barrier_t *barrier) {
     Watched *word = (Watched *)barrier;
-    int round = LOAD(&word->value);
-    if (ADD(&word->arrived, 1) == word->wanted)
-        return word->arrived = 0, change(word, 1, INT_MAX), PTHREAD_BARRIER_SERIAL_THREAD;
-    while (LOAD(&word->value) == round)
-        watch(word, round, CLOCK_MONOTONIC, 0);
-    return 0;
+    ADD(&word->waiting, 1);
+    unsigned long earlier = ADD(&word->arrivals, 1) - 1;
+    unsigned round = earlier / word->wanted;
+    _Bool is_last = (earlier + 1) % word->wanted == 0;
+    if (is_last)
+        change(word, 1, INT_MAX);
+    for (unsigned complete; (int)((complete = LOAD(&word->value)) - round) <= 0;)
+        wait_on(&word->value, complete);
+    ADD(&word->waiting, -1);
+    return is_last ? PTHREAD_BARRIER_SERIAL_THREAD : 0;
 }
 
 static int take_one(sem_t *semaphore, _Bool waits, Limit limit) {
@@ -172,18 +198,27 @@ static int take_one(sem_t *semaphore, _Bool waits, Limit limit) {
 }
 
 int sem_init(sem_t *semaphore, int is_shared, unsigned value) {
-    return *(Watched *)semaphore = (Watched){value}, 0;
+    *(Watched *)semaphore = (Watched){value};
+    return 0;
 }
 
 int sem_post(sem_t *semaphore) { return change((Watched *)semaphore, 1, 1); }
 int sem_wait(sem_t *semaphore) { return take_one(semaphore, 1, 0); }
 int sem_trywait(sem_t *semaphore) { return take_one(semaphore, 0, 0); }
 int sem_timedwait(sem_t *semaphore, Limit limit) { return take_one(semaphore, 1, limit); }
-int sem_getvalue(sem_t *semaphore, int *value) { return *value = LOAD((int *)semaphore), 0; }
+
+int sem_getvalue(sem_t *semaphore, int *value) {
+    *value = LOAD(&((Watched *)semaphore)->value);
+    return 0;
+}
 
 int pthread_spin_init(pthread_spinlock_t *lock, int is_shared) { return *lock = FREE; }
 int pthread_spin_trylock(pthread_spinlock_t *lock) { return SWAP(lock, TAKEN) ? EBUSY : 0; }
-int pthread_spin_unlock(pthread_spinlock_t *lock) { return SWAP(lock, FREE), 0; }
+
+int pthread_spin_unlock(pthread_spinlock_t *lock) {
+    SWAP(lock, FREE);
+    return 0;
+}
 
 int pthread_spin_lock(pthread_spinlock_t *lock) {
     while (SWAP(lock, TAKEN))
@@ -193,8 +228,11 @@ int pthread_spin_lock(pthread_spinlock_t *lock) {
 
 int pthread_once(pthread_once_t *once, void (*routine)(void)) {
     enum { NOT_RUN, RUNNING, DONE };
-    if (REPLACE(once, NOT_RUN, RUNNING))
-        routine(), SWAP(once, DONE), wake(once, INT_MAX);
+    if (REPLACE(once, NOT_RUN, RUNNING)) {
+        routine();
+        SWAP(once, DONE);
+        wake(once, INT_MAX);
+    }
     while (LOAD(once) != DONE)
         wait_on(once, RUNNING);
     return 0;

@@ -21,17 +21,20 @@ char *__keep_text(const char *text) {
     Kept *kept = malloc(sizeof *kept + strlen(text) + 1);
     if (!kept)
         return "";
-    kept->next = first, first = kept;
+    kept->next = first;
+    first = kept;
     return strcpy(kept->text, text);
 }
 
 static void *copy(const void *bytes, size_t size, size_t end_size) {
     char *result = malloc(size + end_size);
-    return result ? memset(result + size, 0, end_size), memcpy(result, bytes, size) : 0;
+    if (result)
+        memset(mempcpy(result, bytes, size), 0, end_size);
+    return result;
 }
 
 char *strdup(const char *text) { return copy(text, strlen(text), 1); }
-char *strndup(const char *text, size_t size) { return copy(text, HOST(strnlen)(text, size), 1); }
+char *strndup(const char *text, size_t size) { return copy(text, strnlen(text, size), 1); }
 
 wchar_t *wcsdup(const wchar_t *text) {
     return copy(text, wcslen(text) * sizeof *text, sizeof *text);

@@ -3,10 +3,16 @@
 
 #include <setjmp.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum { KEY_COUNT = 128, DESTRUCTOR_ROUNDS = 4, DEFAULT_STACK = 8 << 20 };
-/* It shares all that it can, has its own thread pointer, and the kernel sets and clears its id. */
-enum { CLONE_AS_THREAD = 0x3d0f00 };
+/* A thread shares all that it can, has its own pointer, and the kernel sets and clears its id. */
+enum {
+    CLONE_SHARING_ALL = 0x50f00, /* VM, FS, FILES, SIGHAND, THREAD and SYSVSEM */
+    CLONE_OWN_POINTER = 0x80000, /* SETTLS */
+    CLONE_KEEPING_ID = 0x300000, /* PARENT_SETTID and CHILD_CLEARTID */
+    CLONE_AS_THREAD = CLONE_SHARING_ALL | CLONE_OWN_POINTER | CLONE_KEEPING_ID,
+};
 
 /* But for the first thread's, it lies at the end of a mapping, above the stack. */
 typedef struct Thread {
@@ -35,7 +41,7 @@ static Thread first = {-1}, *detached;
 static PER_THREAD Thread *self = &first;
 static int running = 1;
 
-/* clone, after which the new thread calls `__run_thread` with the word on top of its stack. */
+/* clone (220). The new thread calls `__run_thread` with the word on top of its stack. */
 long __start_thread(long flags, void *stack, int *id, void *thread_pointer, int *cleared);
 #ifdef __aarch64__
 __asm__(".text\n __start_thread: mov x8, 220\n svc 0\n cbz x0, 1f\n ret\n"
@@ -57,11 +63,14 @@ static void forget(Thread *thread) {
 
 static void forget_the_detached(void) {
     HOLD(&__heap_lock);
-    for (Thread **link = &detached, *thread; (thread = *link);)
-        if (LOAD(&thread->id))
+    for (Thread **link = &detached, *thread; (thread = *link);) {
+        if (LOAD(&thread->id)) {
             link = &thread->next_detached;
-        else
-            *link = thread->next_detached, forget(thread);
+        } else {
+            *link = thread->next_detached;
+            forget(thread);
+        }
+    }
 }
 
 int pthread_create(pthread_t *result, const pthread_attr_t *given, void *(*routine)(void *),
@@ -71,18 +80,22 @@ int pthread_create(pthread_t *result, const pthread_attr_t *given, void *(*routi
         (attributes.stack_size + __thread_locals_size() + sizeof(Thread) + 2 * PAGE) & -PAGE;
     __has_threads = 1;
     forget_the_detached();
-    char *mapping;
-    if (ERROR_OF((long)(mapping = (char *)SYS(mmap, 0, size, 3, 0x22, -1))))
+    char *mapping = __map_pages(size);
+    if (!mapping)
         return EAGAIN;
-    SYS(mprotect, mapping, PAGE, 0);
+    SYS(mprotect, mapping, PAGE, PROT_NONE);
     Thread *thread = (Thread *)(mapping + size) - 1;
-    *thread = (Thread){0, routine, argument, 0, mapping, size};
+    *thread = (Thread){.routine = routine, .argument = argument, .mapping = mapping, .size = size};
     char *pointer = __copy_thread_locals((char *)thread);
-    Thread **stack = (Thread **)pointer - 2;
-    *stack = thread, *result = (pthread_t)thread;
+    Thread **stack = (Thread **)pointer - 2; /* which keeps it aligned */
+    *stack = thread;
+    *result = (pthread_t)thread;
     ADD(&running, 1);
-    if (__start_thread(CLONE_AS_THREAD, stack, &thread->id, pointer, &thread->id) < 0)
-        return ADD(&running, -1), forget(thread), EAGAIN;
+    if (__start_thread(CLONE_AS_THREAD, stack, &thread->id, pointer, &thread->id) < 0) {
+        ADD(&running, -1);
+        forget(thread);
+        return EAGAIN;
+    }
     return attributes.is_detached ? pthread_detach((pthread_t)thread) : 0;
 }
 
@@ -90,8 +103,10 @@ static void destroy_values(void) {
     for (int round = 0; round < DESTRUCTOR_ROUNDS; round++)
         for (int key = 0; key < KEY_COUNT; key++) {
             void *value = keys[key].destroy ? pthread_getspecific(key) : 0;
-            if (value)
-                self->slots[key].value = 0, keys[key].destroy(value);
+            if (value) {
+                self->slots[key].value = 0;
+                keys[key].destroy(value);
+            }
         }
 }
 
@@ -110,7 +125,11 @@ static _Noreturn void unwind(void) {
         SYS(exit);
 }
 
-void pthread_exit(void *result) { self->result = result, unwind(); }
+void pthread_exit(void *result) {
+    self->result = result;
+    unwind();
+}
+
 void __pthread_unwind_next(__pthread_unwind_buf_t *buffer) { unwind(); }
 
 void __pthread_unregister_cancel(__pthread_unwind_buf_t *buffer) {
@@ -145,42 +164,62 @@ pthread_t pthread_self(void) { return (pthread_t)self; }
 int pthread_equal(pthread_t a, pthread_t b) { return a == b; }
 
 int pthread_kill(pthread_t handle, int number) {
-    return ERROR_OF(
-        SYS(tkill, (Thread *)handle == &first ? SYS(getpid) : ((Thread *)handle)->id, number));
+    Thread *thread = (Thread *)handle;
+    int id = thread == self ? SYS(gettid) : thread == &first ? SYS(getpid) : LOAD(&thread->id);
+    return id ? ERROR_OF(SYS(tkill, id, number)) : 0;
 }
 
 #define OWN(attributes) ((Attributes *)(attributes))
-int pthread_attr_init(pthread_attr_t *a) { return *OWN(a) = (Attributes){DEFAULT_STACK}, 0; }
-int pthread_attr_destroy(pthread_attr_t *a) { return 0; }
 
-int pthread_attr_setdetachstate(pthread_attr_t *a, int state) {
-    return OWN(a)->is_detached = state, 0;
+int pthread_attr_init(pthread_attr_t *attributes) {
+    *OWN(attributes) = (Attributes){DEFAULT_STACK};
+    return 0;
 }
 
-int pthread_attr_getdetachstate(const pthread_attr_t *a, int *state) {
-    return *state = OWN(a)->is_detached, 0;
+int pthread_attr_destroy(pthread_attr_t *attributes) { return 0; }
+
+int pthread_attr_setdetachstate(pthread_attr_t *attributes, int state) {
+    OWN(attributes)->is_detached = state;
+    return 0;
 }
 
-int pthread_attr_getstacksize(const pthread_attr_t *a, size_t *size) {
-    return *size = OWN(a)->stack_size, 0;
+int pthread_attr_getdetachstate(const pthread_attr_t *attributes, int *state) {
+    *state = OWN(attributes)->is_detached;
+    return 0;
 }
 
-int pthread_attr_setstacksize(pthread_attr_t *a, size_t size) {
-    return size < PTHREAD_STACK_MIN ? EINVAL : (OWN(a)->stack_size = size, 0);
+int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size) {
+    *size = OWN(attributes)->stack_size;
+    return 0;
 }
 
-int pthread_key_create(pthread_key_t *result, void (*destroy)(void *)) {
-    HOLD(&__heap_lock);
-    for (int key = 0; key < KEY_COUNT; key++)
-        if (!(keys[key].generation & 1))
-            return keys[key].generation++, keys[key].destroy = destroy, *result = key, 0;
-    return EAGAIN;
+int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size) {
+    if (size < PTHREAD_STACK_MIN)
+        return EINVAL;
+    OWN(attributes)->stack_size = size;
+    return 0;
 }
 
 static _Bool is_key(pthread_key_t key) { return key < KEY_COUNT && keys[key].generation & 1; }
 
+int pthread_key_create(pthread_key_t *result, void (*destroy)(void *)) {
+    HOLD(&__heap_lock);
+    for (int key = 0; key < KEY_COUNT; key++) {
+        if (!is_key(key)) {
+            keys[key].generation++;
+            keys[key].destroy = destroy;
+            *result = key;
+            return 0;
+        }
+    }
+    return EAGAIN;
+}
+
 int pthread_key_delete(pthread_key_t key) {
-    return is_key(key) ? keys[key].generation++, 0 : EINVAL;
+    if (!is_key(key))
+        return EINVAL;
+    keys[key].generation++;
+    return 0;
 }
 
 void *pthread_getspecific(pthread_key_t key) {
@@ -191,6 +230,7 @@ void *pthread_getspecific(pthread_key_t key) {
 int pthread_setspecific(pthread_key_t key, const void *value) {
     if (!is_key(key))
         return EINVAL;
-    self->slots[key].value = value, self->slots[key].generation = keys[key].generation;
+    self->slots[key].value = value;
+    self->slots[key].generation = keys[key].generation;
     return 0;
 }

@@ -23,7 +23,10 @@ clock_t clock(void) {
 }
 
 int timespec_get(struct timespec *moment, int base) {
-    return base == TIME_UTC ? *moment = now(CLOCK_REALTIME), base : 0;
+    if (base != TIME_UTC)
+        return 0;
+    *moment = now(CLOCK_REALTIME);
+    return base;
 }
 
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted,
@@ -82,13 +85,21 @@ struct tm *localtime_r(const time_t *at, struct tm *to) {
     return for_guest(HOST(localtime_r)(at, to));
 }
 
-struct tm *gmtime(const time_t *at) { return for_guest(HOST(gmtime_r)(at, &last_calendar)); }
-char *asctime(const struct tm *calendar) { return HOST(asctime_r)(calendar, last_text); }
+struct tm *gmtime(const time_t *at) { return gmtime_r(at, &last_calendar); }
+char *asctime(const struct tm *calendar) { return asctime_r(calendar, last_text); }
 char *ctime(const time_t *at) { return asctime(localtime(at)); }
 
 struct tm *localtime(const time_t *at) {
-    HOST(tzset)();
-    return for_guest(HOST(localtime_r)(at, &last_calendar));
+    tzset();
+    return localtime_r(at, &last_calendar);
+}
+
+char *strptime(const char *text, const char *pattern, struct tm *calendar) {
+    const char *zone = calendar->tm_zone;
+    char *end = HOST(strptime)(text, pattern, calendar);
+    if (calendar->tm_zone != zone) /* as after %s */
+        for_guest(calendar);
+    return end;
 }
 
 size_t strftime(char *text, size_t size, const char *pattern, const struct tm *calendar) {

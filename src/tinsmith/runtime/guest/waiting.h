@@ -4,13 +4,13 @@
 #include <limits.h>
 #include <pthread.h>
 
-enum { FUTEX_WAKE = 1, FUTEX_WAIT_BITSET = 9, FUTEX_CLOCK_REALTIME = 256 };
+enum { FUTEX_WAKE = 1, FUTEX_WAIT_BITSET = 9, FUTEX_CLOCK_REALTIME = 256, FUTEX_MATCH_ANY = -1 };
 
-/* Waits while the word has this value. It may end early. Returns 0, ETIMEDOUT or EINVAL. */
+/* Waits while the word has this value. It may end early. Returns 0, EINTR, ETIMEDOUT or EINVAL. */
 static inline int wait_until(int *word, int value, clockid_t clock, const struct timespec *limit) {
     int kind = FUTEX_WAIT_BITSET | (clock == CLOCK_REALTIME ? FUTEX_CLOCK_REALTIME : 0);
-    int problem = ERROR_OF(SYS(futex, word, kind, value, limit, 0, -1));
-    return problem == ETIMEDOUT || problem == EINVAL ? problem : 0;
+    int problem = ERROR_OF(SYS(futex, word, kind, value, limit, 0, FUTEX_MATCH_ANY));
+    return problem == EAGAIN ? 0 : problem;
 }
 
 static inline void wait_on(int *word, int value) { wait_until(word, value, CLOCK_MONOTONIC, 0); }

@@ -14,13 +14,15 @@ int fwide(FILE *stream, int mode) {
 
 wint_t fgetwc(FILE *stream) {
     HOLD(&stream->lock);
-    fwide(stream, 1);
+    fwide(stream, WIDE);
     mbstate_t state = {0};
     wchar_t wide;
     for (int c; (c = fgetc(stream)) != EOF;) {
         long count = mbrtowc(&wide, &(char){c}, 1, &state);
-        if (count == -1)
-            return stream->has_failed = 1, WEOF;
+        if (count == -1) {
+            stream->has_failed = 1;
+            return WEOF;
+        }
         if (count >= 0)
             return wide;
     }
@@ -36,16 +38,20 @@ wint_t ungetwc(wint_t wide, FILE *stream) {
 }
 
 wchar_t *fgetws(wchar_t *line, int size, FILE *stream) {
+    HOLD(&stream->lock);
     int count = 0;
     for (wint_t c = 0; c != '\n' && count + 1 < size && (c = fgetwc(stream)) != WEOF;)
         line[count++] = c;
-    return count || size == 1 ? line[count] = 0, line : 0;
+    if (!count && size != 1)
+        return 0;
+    line[count] = 0;
+    return line;
 }
 
 /* As in glibc, a character that the locale lacks is written as a question mark. */
 static _Bool write_wide(FILE *stream, const wchar_t *text, size_t length) {
     HOLD(&stream->lock);
-    if (fwide(stream, 1) < 0)
+    if (fwide(stream, WIDE) < 0)
         return 0;
     for (; length; length--) {
         char bytes[MB_LEN_MAX] = "?";

@@ -1,6 +1,7 @@
 /* wscanf and its kin, under the names that the headers give them and under their own. */
-#include "guest.h"
+#include "streams.h"
 
+#define HOLD_STREAM(stream) HOLD(stream ? &stream->lock : &(Lock){0})
 #include "../text/wscanf.h"
 
 ALSO_NAMED(wscanf, __isoc99_wscanf);
