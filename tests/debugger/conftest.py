@@ -81,3 +81,11 @@ def trouble(sessions):
 @pytest.fixture
 def odin(sessions):
     return fresh(sessions, "tour.odin")
+
+
+@pytest.fixture
+def calls(sessions):
+    """It is stopped in `main`, with no breakpoints."""
+    session = fresh(sessions, "calls.c")
+    session("tbreak @ready", "run")
+    return session

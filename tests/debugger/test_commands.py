@@ -165,7 +165,7 @@ def test_a_watchpoint_on_a_local_ends_with_its_frame(tour):
     assert "Old value = 24\nNew value = 23" in tour("set var total = 24", "continue")
     tour("delete", "break @recursion if n == 3", "run", "delete", "watch n")
     assert "deleted because the program has left" in tour("continue") and tour.value("n") == 4
-    assert tour("info watchpoints") == "No breakpoints or watchpoints."
+    assert tour("info watchpoints") == "No watchpoints."
 
 
 def test_a_watchpoint_on_a_static_lasts_from_run_to_run(tour):

@@ -5,8 +5,9 @@ from __future__ import annotations
 import contextlib
 import re
 from collections.abc import Callable, Iterator
+from typing import Final, NamedTuple
 
-from tinsmith.debugger import calls
+from tinsmith.debugger import calls, odin_values
 from tinsmith.debugger.expressions import Evaluator, Expression
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import Problem, Unreadable
@@ -40,26 +41,41 @@ class Breakpoint:
         return not self._tests or self._tests[top.pc](top).number() != 0
 
 
-class Watchpoint(Breakpoint):
-    """Its expression is looked at whenever a statement starts.
+class Sight(NamedTuple):
+    """What a watchpoint saw. It has the text too, since what a slice held is later gone."""
 
-    If that names locals, it lasts as long as their `frame`. A value that cannot be read is None.
+    data: tuple[bytes, ...]
+    text: str
+
+
+_UNREADABLE: Final = Sight((), "<unreadable>")
+
+
+class Watchpoint(Breakpoint):
+    """Its expression is looked at whenever a line starts, at a signal, and at `exit`.
+
+    If that names locals, it lasts as long as their `frame`.
     """
 
-    def __init__(self, inferior: Inferior, text: str, expression: Expression, scope: Scope) -> None:
+    def __init__(
+        self, text: str, expression: Expression, scope: Scope, show: Callable[[Value], str]
+    ) -> None:
         super().__init__([], "", False)
         self.text = text
         self.frame: Frame | None = None
+        self.ends_with_process = False
         self.has_ended = False
-        self.old: Value | None = None
-        self.new: Value | None = None
-        self._inferior = inferior
+        self.old = self.new = _UNREADABLE
+        self._inferior = scope.inferior
         self._expression = expression
+        self._scope = scope
+        self._show = show
         self._test: Expression | None = None
         self._thread = 0
+        self._seen: dict[int, Sight] = {}  # by thread, if each has a value of its own
         self._bind(scope)
         with contextlib.suppress(Unreadable):  # as `*p` may be, for now
-            self.new = self._value()
+            self._sight(_UNREADABLE)  # so that any other mistake is reported at once
 
     def set_condition(self, evaluator: Evaluator, text: str) -> None:
         scope = Scope(self._inferior, self.frame.at) if self.frame else evaluator.scope()
@@ -67,23 +83,29 @@ class Watchpoint(Breakpoint):
         self._bind(scope)
 
     def _bind(self, scope: Scope) -> None:
-        if scope.needs_frame and self.frame is None:
+        if scope.locals and self.frame is None:
             self.frame, self._thread = self._inferior.selected, self._inferior.stop.thread
+            self.ends_with_process = True
 
     def look(self) -> None:
+        thread = self._inferior.stop.thread if self._scope.is_per_thread else 0
         try:
-            self.old, self.new = self.new, self._value()
+            self.new = self._sight(self._seen.get(thread, _UNREADABLE))
         except Problem:
             self._inferior.check_interruption()
-            self.old, self.new = self.new, None
+            self.new = _UNREADABLE
+        self.old, self._seen[thread] = self._seen.get(thread, self.new), self.new
 
-    def _value(self) -> Value:
+    def _sight(self, last: Sight) -> Sight:
         value = self._expression(self.frame or self._inferior.frame(0))
-        return Value.of_bytes(value.type, value.data())
+        data: tuple[bytes, ...] = (value.data(),)
+        if self._scope.is_odin:
+            data += tuple(odin_values.contents(value, self._inferior))
+        return last if data == last.data else Sight(data, self._show(value))
 
     def is_reached(self, top: Frame) -> bool:
         self.look()
-        return (self.old and self.old.data()) != (self.new and self.new.data())
+        return self.old.data != self.new.data
 
     def holds(self, top: Frame) -> bool:
         return self._test is None or self._test(self.frame or top).number() != 0
@@ -102,6 +124,7 @@ class Breakpoints:
         self._say = say
         self._all: dict[int, Breakpoint] = {}
         self._count = 0
+        self._exit: set[int] = set()  # where watchpoints have their last look
 
     def __iter__(self) -> Iterator[Breakpoint]:
         return iter(list(self._all.values()))
@@ -125,7 +148,8 @@ class Breakpoints:
     def addresses(self) -> set[int]:
         found = {address for point in self if point.is_enabled for address in point.addresses}
         for point in self.watchpoints():
-            found |= self._inferior.program.own_statements if point.is_enabled else set()
+            if point.is_enabled:
+                found.update(self._inferior.program.own_statements, self._exit)
             caller = point.frame and point.frame.destination
             found |= {caller.pc} if caller and self._inferior.has_code_at(caller.pc) else set()
         return found
@@ -133,6 +157,8 @@ class Breakpoints:
     def start_again(self) -> None:
         """A new process has its libraries at other addresses, and none of the old frames."""
         inferior = self._inferior
+        symbol = inferior.symbol_named("exit", 1)
+        self._exit = {symbol.address} if symbol else set()
         for point in self:
             point.hits = 0
             if point.library_function:
@@ -142,11 +168,11 @@ class Breakpoints:
                     [calls.address_of(inferior, symbol)] if symbol and is_found else []
                 )
                 point.set_condition(self._evaluator, point.condition)
-        self.forget_frames()
+        self.forget_process()
 
-    def forget_frames(self) -> None:
+    def forget_process(self) -> None:
         for point in self.watchpoints():
-            if point.frame is not None:
+            if point.ends_with_process:
                 self.delete(point)
 
     def note_values(self) -> None:
@@ -154,11 +180,11 @@ class Breakpoints:
         for point in self.watchpoints():
             point.look()
 
-    def hit(self, top: Frame) -> list[Breakpoint]:
-        """Count the arrival at an address, and return those that stop the program there."""
+    def hit(self, top: Frame, is_signal: bool) -> list[Breakpoint]:
+        """Count a stop, and return those that it concerns. A signal concerns only watchpoints."""
         stopping: list[Breakpoint] = []
-        for point in self:
-            if isinstance(point, Watchpoint) and point.is_out_of_scope(top):
+        for point in self.watchpoints() if is_signal else self:
+            if isinstance(point, Watchpoint) and not is_signal and point.is_out_of_scope(top):
                 point.has_ended = True
                 self.delete(point)
                 stopping += [point] if point.is_enabled else []

@@ -52,7 +52,7 @@ def call(inferior: Inferior, address: int, arguments: list[Value], result: Type 
     try:
         if after.kind != process.TRAPPED:
             raise Problem(
-                f"The function was stopped by signal {process.signal_name(after.signal)}.\n"
+                f"The function was stopped by signal {process.signal_name(after.signal)}. "
                 "The call is abandoned, and the program is where it was."
             )
         if plain(result) is values.VOID or result is None:
@@ -86,7 +86,7 @@ def _sorted_by_class(arguments: list[Value]) -> tuple[list[int], list[bytes]]:
     for argument in arguments:
         kind = argument.plain.kind
         if size_of(argument.type) > 8 or kind not in ("float", "pointer", *values.INTEGERS):
-            raise Problem("Passing a struct, or a number of more than 64 bits, is not supported.")
+            raise Problem("Only an integer, a pointer, a float or a double can be passed.")
         if kind == "float":
             vectors.append(argument.data())
         else:

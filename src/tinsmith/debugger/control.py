@@ -25,7 +25,7 @@ _JUMP_SP, _JUMP_PC, _POINTER_GUARD, _ROTATION = 48, 56, 0x30, 17
 
 
 class Stopped(Exception):
-    """Something cut a command short: `breakpoints`, or else what the inferior's `stop` says."""
+    """Something cut a command short: `breakpoints`, or what the inferior's `stop` says."""
 
     def __init__(self, breakpoints: Sequence[Breakpoint] = ()) -> None:
         self.breakpoints = breakpoints
@@ -61,7 +61,7 @@ class Control:
         if self._inferior.process is not None:
             self._inferior.process.kill()
             self._inferior.note(Stop(ENDED, -_SIGKILL))
-            self._breakpoints.forget_frames()
+            self._breakpoints.forget_process()
 
     def go(self) -> None:
         while True:
@@ -217,7 +217,10 @@ class Control:
             raise Stopped
         delivers = self._has_signal()
         inferior.note(child.resume(process.RUN if delivers else how, traps, slot, delivers))
-        if inferior.stop.kind in (SIGNALLED, INTERRUPTED, ENDED):
+        if inferior.stop.kind == ENDED:
             raise Stopped
-        if breakpoints := self._breakpoints.hit(inferior.top):
+        if inferior.stop.is_signal:
+            inferior.interruption.clear()  # it has had its answer
+        breakpoints = self._breakpoints.hit(inferior.top, inferior.stop.is_signal)
+        if breakpoints or inferior.stop.is_signal:
             raise Stopped(breakpoints)

@@ -105,10 +105,15 @@ class _Parser:
             raise Problem("Setting a register is not supported.")
 
         def define(frame: Frame | None) -> Value:
-            value = self._evaluator.variables[name] = given(frame).snapshot()
-            return value
+            return self._set_variable(name, given(frame))
 
         return define
+
+    def _set_variable(self, name: str, value: Value) -> Value:
+        value = value.snapshot()
+        if not self._inferior.is_pretending:
+            self._evaluator.variables[name] = value
+        return value
 
     def _update(
         self, left: Expression, sign: str, right: Expression, is_postfix: bool
@@ -123,8 +128,8 @@ class _Parser:
             if name is None:
                 operators.assign(self._scope, target, value)
             else:
-                target = self._evaluator.variables[name] = value
-            return before if is_postfix else target
+                target = self._set_variable(name, value)
+            return before if is_postfix else target.snapshot()
 
         return update
 
@@ -241,7 +246,8 @@ class _Parser:
             measured = self._primary()
             return lambda frame: odin_values.length(measured(frame), name, self._inferior.read)
         if named := scope.find(name, package):
-            scope.needs_frame |= named.is_in_frame
+            scope.locals += [named] if named.is_in_frame else []
+            scope.is_per_thread |= named.is_per_thread
             return lambda frame: value_of(self._inferior, named, frame)
         return self._undescribed(f"{package}.{name}" if package else name)
 
@@ -256,6 +262,7 @@ class _Parser:
         if name in _CONSTANTS:
             return _constant(_CONSTANTS[name])
         if name == "errno":
+            self._scope.is_per_thread = True
             return lambda _: Value(INT, inferior.read, inferior.errno_address())
         if inferior.symbol_named(name) is None:
             raise Problem(f'No symbol "{name}" in current context.')
@@ -265,6 +272,7 @@ class _Parser:
         inferior, program = self._inferior, self._inferior.program
         if not program.functions_named(owner):
             if found := program.find_among(name, program.paths_named(owner)):
+                self._scope.is_per_thread |= found.is_per_thread
                 return lambda frame: value_of(inferior, found, frame)
             raise Problem(f'No symbol "{name}" in specified context.')
 
@@ -283,6 +291,7 @@ class _Parser:
     def _dollar(self, name: str) -> Expression:
         history, status = self._evaluator.history, self._inferior.exit_status
         if name in REGISTER_NAMES:
+            self._scope.is_per_thread = True
             return lambda frame: register_value(frame, name)
         if name in self._evaluator.variables:
 
@@ -309,4 +318,10 @@ def _constant(value: Value) -> Expression:
 
 
 def _last_of(parts: list[Expression]) -> Expression:
-    return parts[0] if len(parts) == 1 else lambda frame: [part(frame) for part in parts][-1]
+    def last(frame: Frame | None) -> Value:
+        for part in parts[:-1]:
+            if isinstance(value := part(frame), values.Untyped):  # as a call that is not yet made
+                raise Problem(value.advice)
+        return parts[-1](frame)
+
+    return parts[0] if len(parts) == 1 else last

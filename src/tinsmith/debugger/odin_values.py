@@ -187,6 +187,17 @@ def entries(map_: Value, inferior: Inferior) -> Iterator[tuple[Value, Value]]:
                 )
 
 
+def contents(value: Value, inferior: Inferior) -> Iterator[bytes]:
+    """Yield what a slice or a map holds, or those among a struct's fields."""
+    if is_slice(value.plain):
+        yield elements(value, inferior.read).data()
+    elif is_map(value.plain):
+        yield from (key.data() + element.data() for key, element in entries(value, inferior))
+    elif value.plain.kind == "struct":
+        for member in value.plain.members:
+            yield from contents(value.field(member), inferior)
+
+
 def _offset(type: Type | None, slot: int) -> int:
     """No key or value of a map lies across two cache lines if it can help it."""
     size = size_of(type)

@@ -140,6 +140,8 @@ def cast(type: Type | None, value: Value) -> Value:
 
 def assign(scope: Scope, target: Value, value: Value) -> None:
     inferior = scope.inferior
+    if isinstance(target, Untyped):
+        raise Problem(target.advice)
     if target.read != inferior.read:  # it was computed, or is a copy such as `$1`
         raise Problem("Left operand of assignment is not an lvalue.")
     inferior.write(target.address, target.bytes_to_store(_converted(inferior, target.type, value)))
@@ -148,6 +150,8 @@ def assign(scope: Scope, target: Value, value: Value) -> None:
 def _converted(inferior: Inferior, type: Type | None, value: Value) -> Value:
     """Do what an assignment does, which is less than a cast."""
     wanted = plain(type)
+    if isinstance(value, Untyped) and not isinstance(value, odin_values.Selector):
+        raise Problem(value.advice)  # the type that it is wanted as says nothing of the one it has
     if value.is_text_literal and wanted.kind == "array":
         if size_of(value.type) - 1 > size_of(type):
             raise Problem("Too many array elements")
@@ -157,10 +161,19 @@ def _converted(inferior: Inferior, type: Type | None, value: Value) -> Value:
         if wanted.kind == "pointer":
             return Value.of(type or wanted, address)
         return odin_values.string_at(type, address, size_of(value.type) - 1)
-    if wanted.kind in (*values.RECORDS, *values.ARRAYS, "complex"):
-        if (wanted.kind, wanted.name) != (value.plain.kind, value.plain.name):
-            raise Problem("Invalid cast.")
+    is_aggregate = wanted.kind in (*values.RECORDS, *values.ARRAYS, "complex")
+    if is_aggregate and _outline(wanted) != _outline(value.plain):
+        raise Problem("Invalid cast.")
     return cast(type, value)
+
+
+def _outline(whole: Type | None) -> object:
+    """Each file has its own copy of a type, so they are told apart by their names and parts."""
+    type = plain(whole)
+    if type.kind in values.ARRAYS:
+        return type.kind, type.count, _outline(type.base)
+    unnamed = [] if type.name else type.members
+    return type.kind, type.name, [(member.name, _outline(member.type)) for member in unnamed]
 
 
 def call(scope: Scope, function: Value, arguments: list[Value]) -> Value:
@@ -172,6 +185,11 @@ def call(scope: Scope, function: Value, arguments: list[Value]) -> Value:
     callee = inferior.program.function_at(address)
     if callee.is_odin if callee else scope.is_odin and type is not _UNDECLARED:
         raise Problem("Calling Odin's procedures is not supported.")
+    if type is _UNDECLARED:
+        advice = "The function has unknown return type; cast the call to its declared return type"
+        return Untyped(
+            advice, lambda result: _call_undeclared(inferior, address, arguments, result)
+        )
     declared = [parameter.type for parameter in type.members]
     if len(arguments) < len(declared):
         raise Problem("Too few arguments in function call.")
@@ -181,10 +199,25 @@ def call(scope: Scope, function: Value, arguments: list[Value]) -> Value:
     given = [_converted(inferior, *pair) for pair in zip(declared, arguments, strict=True)]
     if not type.is_prototyped:  # even where its definition names the types
         given = [cast(_passed_as(argument), argument) for argument in given]
-    if type is not _UNDECLARED:
-        return calls.call(inferior, address, given, type.base)
-    advice = "The function has unknown return type; cast the call to its declared return type"
-    return Untyped(advice, lambda result: calls.call(inferior, address, given, result))
+    return calls.call(inferior, address, given, type.base)
+
+
+def _call_undeclared(
+    inferior: Inferior, address: int, arguments: list[Value], result: Type
+) -> Value:
+    """`sqrtf` takes a `float` as it is, and `sqrt` as a `double`. Only the result tells which."""
+    given = []
+    for argument in arguments:
+        type = _passed_as(argument)
+        if argument.plain.kind == "float" and argument.plain.size < type.size:
+            if plain(result).kind != "float":
+                raise Problem(
+                    "The function may take a float or a double; cast the argument to double, "
+                    "or the function to its declared type"
+                )
+            type = result if size_of(result) < type.size else type
+        given.append(_converted(inferior, type, argument))
+    return calls.call(inferior, address, given, result)
 
 
 def _passed_as(argument: Value) -> Type:

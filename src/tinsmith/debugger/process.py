@@ -60,6 +60,10 @@ class Stop(NamedTuple):
         return dict(zip(REGISTERS, self.words, strict=False))
 
     @property
+    def is_signal(self) -> bool:
+        return self.kind in (SIGNALLED, INTERRUPTED)
+
+    @property
     def floats(self) -> int:
         return self.words[-1]
 

@@ -16,6 +16,7 @@ from tinsmith.debuginfo.lines import IS_STATEMENT, PROLOGUE_END
 
 RESULT: Final = "__result"  # the local through which an Odin procedure returns an aggregate
 TAGGED: Final = ("struct", "union", "enum")
+DW_OP_CONST8U: Final = 0x0E  # which starts only the location of a thread's variable
 DW_OP_FBREG: Final = 0x91
 _DW_RLE_START_LENGTH: Final = 7
 _GENERATED: Final = "__$"  # starts the names of the procedures that Odin's compiler makes up
@@ -37,6 +38,10 @@ class Named(NamedTuple):
     @property
     def is_in_frame(self) -> bool:
         return bool(self.entry.get("location", b"")[:1] == bytes([DW_OP_FBREG]))
+
+    @property
+    def is_per_thread(self) -> bool:
+        return bool(self.entry.get("location", b"")[:1] == bytes([DW_OP_CONST8U]))
 
 
 class Function:
@@ -71,6 +76,7 @@ class Program:
         self._directory = ""
         self._paths: dict[str, None] = {}
         self._names: dict[str, list[Named]] = {}  # a tag goes by its keyword too
+        self._externs: dict[str, Named] = {}  # variables that a library may define, as `stdout`
         self._ranges = Reader("the program", executable.section(".debug_rnglists"), {})
         tables = [*map(executable.section, [".debug_line", ".debug_line_str", ".debug_str"])]
         lines = sorted(read_lines("the program", tables), key=_start_of)
@@ -100,6 +106,8 @@ class Program:
         if name and "declaration" not in entry:
             key = f"{entry.tag} {name}" if entry.tag in TAGGED else name
             self._names.setdefault(key, []).append(Named(unit, entry))
+        elif name and entry.tag == "variable":
+            self._externs[name] = Named(unit, entry)
         for child in entry.children if entry.tag == "enum" else []:
             self._names.setdefault(child["name"], []).append(Named(unit, child, entry))
 
@@ -184,10 +192,13 @@ class Program:
                 if entry.tag == "variable" and entry.get("name", RESULT) != RESULT:
                     yield Named(function.unit, entry)
 
-    def names_at(self, pc: int) -> list[str]:
+    def variables_at(self, pc: int) -> list[Named]:
+        """Return the locals, and then the parameters."""
         function = self.function_at(pc)
-        near = [*self.locals_at(pc), *(function.children("parameter") if function else [])]
-        return [*self._names, *(named.entry.get("name", "") for named in near)]
+        return [*self.locals_at(pc), *function.children("parameter")] if function else []
+
+    def names_at(self, pc: int) -> list[str]:
+        return [*self._names, *(named.entry.get("name", "") for named in self.variables_at(pc))]
 
     def find(self, name: str, pc: int) -> Named | None:
         """Return what a name means at an address. A local hides nothing until it is declared."""
@@ -208,7 +219,7 @@ class Program:
                 not is_external,
             )
 
-        found = min(self._names.get(name, []), key=distance, default=None)
+        found = min(self._names.get(name, []), key=distance, default=self._externs.get(name))
         is_near = found is not None and not distance(found)[0]
         return found if local is None or is_near or folder is not None else local
 
@@ -219,7 +230,7 @@ class Program:
             return None
         found = [
             local
-            for local in [*self.locals_at(pc), *function.children("parameter")]
+            for local in self.variables_at(pc)
             if local.entry.get("name") == name and "declaration" not in local.entry
         ]
         return min(found, key=lambda local: not is_declared(local, function, pc), default=None)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from tinsmith.debugger import values
-from tinsmith.debugger.inferior import Inferior
+from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import Problem
 from tinsmith.debugger.program import TAGGED, Named
 from tinsmith.debugger.tokens import Tokens, is_literal, literal
@@ -28,12 +28,13 @@ _ODIN_TYPES: Final = {
 
 
 class Scope:
-    """It `needs_frame` once an expression has been parsed in it that names a local."""
+    """It notes which `locals` an expression names, and whether what it names `is_per_thread`."""
 
     def __init__(self, inferior: Inferior, pc: int) -> None:
         self.inferior = inferior
         self.pc = pc
-        self.needs_frame = False
+        self.locals: list[Named] = []
+        self.is_per_thread = False
         function = inferior.program.function_at(pc)
         self.is_odin = function.is_odin if function else inferior.program.is_odin
 
@@ -44,6 +45,11 @@ class Scope:
         else:
             named = program.find(name, self.pc)
         return None if self.is_odin and named and named.enumeration else named
+
+    def holds_in(self, frame: Frame | None) -> bool:
+        """Say whether a frame has the locals that were named."""
+        near = self.inferior.program.variables_at(frame.at) if frame and self.locals else []
+        return all(any(named.entry is other.entry for other in near) for named in self.locals)
 
     def take_package(self, tokens: Tokens) -> str:
         """Pass over the `geo.` of Odin's `geo.count`."""

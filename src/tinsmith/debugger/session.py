@@ -5,17 +5,18 @@ from __future__ import annotations
 import re
 import shlex
 from collections.abc import Callable, Iterable, Sequence
-from typing import Final
+from typing import Final, NamedTuple
 
 from tinsmith.base.errors import Error
 from tinsmith.base.files import Files
 from tinsmith.debugger.breakpoints import Breakpoints
 from tinsmith.debugger.control import Control
-from tinsmith.debugger.expressions import Evaluator
+from tinsmith.debugger.expressions import Evaluator, Expression
 from tinsmith.debugger.formatting import Formatter, Style
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import OptimizedOut, Problem
 from tinsmith.debugger.program import Named, Program
+from tinsmith.debugger.scopes import Scope
 from tinsmith.debugger.terminal import Terminal
 from tinsmith.debugger.values import Value
 from tinsmith.debugger.variables import value_of
@@ -33,6 +34,14 @@ Redirection = tuple[int, str, str]
 # From bytes and their address to each instruction's address, size and text, and the address that
 # belongs at the `{}` in that text.
 Decode = Callable[[bytes, int], Iterable[tuple[int, int, str, int | None]]]
+
+
+class Display(NamedTuple):
+    """Its names keep the meanings that they had in its `scope`. `text` includes the format."""
+
+    text: str
+    expression: Expression
+    scope: Scope
 
 
 class Session:
@@ -60,7 +69,7 @@ class Session:
         self.style = Style()
         self.has_quit = False
         self.repeated = ""  # what an empty line does
-        self.displays: dict[int, str] = {}
+        self.displays: dict[int, Display] = {}
         self.display_count = 0
         self.examined = (0, "x", 4)  # the address, format and size with which `x` goes on
         self.path, self.line = "", 1  # the line that was last shown

@@ -140,7 +140,7 @@ class Value:
         type = self.plain
         if type.kind in ("array", "function") and self.in_memory:
             return self.address
-        if type.kind not in INTEGERS and type.kind not in ("pointer", "float"):
+        if type is VOID or type.kind not in (*INTEGERS, "pointer", "float"):
             raise Problem("Argument to arithmetic operation not a number or boolean.")
         data = self.data()[:: -1 if _is_big_endian(type) else 1]
         if type.kind != "float":
@@ -204,7 +204,11 @@ class Untyped(Value):
             raise Problem(advice)
 
         super().__init__(Type("unsigned", "<unknown type>", 1), refuse, address, address != 0)
+        self.advice = advice
         self.as_type = as_type
+
+    def snapshot(self) -> Value:
+        raise Problem(self.advice)
 
 
 NIL: Final = Value.of_bytes(pointer_to(None), b"")

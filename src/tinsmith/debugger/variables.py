@@ -10,7 +10,7 @@ from tinsmith.debugger.entries import Unit
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import OptimizedOut, Problem
 from tinsmith.debugger.process import REGISTERS, Stop
-from tinsmith.debugger.program import DW_OP_FBREG, Named
+from tinsmith.debugger.program import DW_OP_CONST8U, DW_OP_FBREG, Named
 from tinsmith.debugger.values import Value, plain, size_of
 from tinsmith.debuginfo.line_reader import Reader
 from tinsmith.debuginfo.model import Type
@@ -18,7 +18,6 @@ from tinsmith.objects.model import Section
 
 _DW_OP_ADDR: Final = 0x03
 _DW_OP_DEREF: Final = 0x06
-_DW_OP_CONST8U: Final = 0x0E
 _DW_OP_CONSTS: Final = 0x11
 _DW_OP_LIT1: Final = 0x31
 _DW_OP_FORM_TLS_ADDRESS: Final = 0x9B
@@ -45,10 +44,12 @@ def value_of(inferior: Inferior, named: Named, frame: Frame | None) -> Value:
         return Value(unit.describe(entry), inferior.read, entry["low_pc"])
     if "location" in entry:
         address = _evaluate(inferior, entry["location"], frame)
-    elif "declaration" in entry and (symbol := inferior.symbol_named(entry["name"])):
+    elif "declaration" not in entry:
+        raise OptimizedOut
+    elif symbol := inferior.symbol_named(entry["name"]):
         address = symbol.address
     else:
-        raise OptimizedOut
+        raise Problem(f'No library that is loaded defines "{entry["name"]}".')
     return Value(_with_lengths(inferior, unit, unit.type_of(entry), frame), inferior.read, address)
 
 
@@ -80,7 +81,7 @@ def _evaluate(inferior: Inferior, expression: bytes, frame: Frame | None) -> int
     reader, stack = Reader("the program", Section("a location", "other", 1, expression), {}), []
     while reader.at < reader.end:
         operation = reader.fixed(1)
-        if operation in (_DW_OP_ADDR, _DW_OP_CONST8U):
+        if operation in (_DW_OP_ADDR, DW_OP_CONST8U):
             stack.append(reader.fixed(8))
         elif operation in (_DW_OP_CONSTS, _DW_OP_LIT1):
             stack.append(1 if operation == _DW_OP_LIT1 else reader.number(True))
@@ -128,8 +129,11 @@ def _classes(whole: Type | None, offset: int) -> list[tuple[int, str]]:
     if type.kind in values.RECORDS:
         found = []
         for member in type.members:
-            bit_field = [((offset + member.value // 8) // 8, "integer")]
-            found += bit_field if member.bits else _classes(member.type, offset + member.value)
+            if member.bits:  # which in a packed struct may lie in both
+                first = 8 * offset + member.value
+                found += [(bit // 64, "integer") for bit in (first, first + member.bits - 1)]
+            else:
+                found += _classes(member.type, offset + member.value)
         return found
     if type.kind in ("array", "complex"):
         part = type.base if type.kind == "array" else values.complex_part(type)

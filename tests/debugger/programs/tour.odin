@@ -36,6 +36,8 @@ main :: proc() {
 	named := struct { using at: Point }{{8, 9}}
 	value, ok := pair(2) // pair
 	later := 0
+	list[1] += 1 // change
+	ages["ann"] += 1
 	fmt.println(factorial(3, text), names, pointer.x, color, colors, either, letter, ok)
 	fmt.println(part[value]) // bounds
 }

@@ -93,7 +93,7 @@ TOPICS: Final[dict[str, Command]] = {
     "args": stack.info_args,
     "registers": stack.info_registers,
     "breakpoints": breaking.info_breakpoints,
-    "watchpoints": breaking.info_breakpoints,
+    "watchpoints": breaking.info_watchpoints,
     "display": data.info_display,
     "frame": stack.info_frame,
     "functions": source.info_functions,
@@ -122,6 +122,8 @@ def execute(session: Session, line: str) -> None:
     if not line.strip() or line.lstrip().startswith("#"):
         return
     session.repeated = ""
+    if re.search("[\ud800-\udc7f\udd00-\udfff]", line):  # the others stand for bytes
+        raise Problem("The command has a lone surrogate, which is not a character.")
     name = _full_name(word or line.split()[0], COMMANDS)
     session.repeated = line if name in _REPEATED else name if name in _CONTINUED else ""
     with interruptible(session):

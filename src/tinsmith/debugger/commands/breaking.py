@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from tinsmith.debugger import calls
 from tinsmith.debugger.breakpoints import Breakpoint, Watchpoint, parse_place
 from tinsmith.debugger.commands import data
+from tinsmith.debugger.formatting import Formatter
 from tinsmith.debugger.problems import Problem
 from tinsmith.debugger.process import AGENT_PREFIX
 from tinsmith.debugger.session import Session
@@ -29,21 +31,31 @@ def tbreak(session: Session, text: str) -> None:
 def watch(session: Session, text: str) -> None:
     """watch [-l] EXPRESSION [if CONDITION]: Stop when a value has changed.
 
-    It is looked at whenever a statement starts, which is slow. With -l, it is the memory that the
+    It is looked at whenever a line starts, which is slow. With -l, it is the memory that the
     expression stands for now, wherever the program goes.
     """
+
+    def show(value: Value) -> str:
+        return Formatter(inferior, session.style, "", scope.is_odin).whole(value)
+
     text, test = _split_condition(text)
     rest = re.sub(r"^-l(ocation)?\s+", "", text)
     inferior, scope = session.inferior, session.evaluator.scope()
+    if not text:
+        raise Problem("Argument required (expression to compute).")
+    if re.fullmatch(r"\d\w*", text):
+        raise Problem(f"Cannot watch constant value `{text}'.")
     if rest == text:
-        point = Watchpoint(inferior, text, session.evaluator.parse(text, scope), scope)
+        point = Watchpoint(text, session.evaluator.parse(text, scope), scope, show)
     else:
         place = session.evaluator.evaluate(rest)
         if not place.in_memory:
             raise Problem("Attempt to take address of value not located in memory.")
         live = Value(place.type, inferior.read, place.address)
         live.bits, live.shift = place.bits, place.shift
-        point = Watchpoint(inferior, f"-location {rest}", lambda _: live, scope)
+        point = Watchpoint(f"-location {rest}", lambda _: live, scope, show)
+        # The stack, the heap and the libraries are elsewhere in the next run.
+        point.ends_with_process = place.address not in session.program.executable.addresses
     session.breakpoints.add(point, test)
     session.say(f"{title(point)}: {point.text}")
 
@@ -113,6 +125,8 @@ def condition(session: Session, text: str) -> None:
 def ignore(session: Session, text: str) -> None:
     """ignore NUMBER COUNT: Let the program pass a breakpoint so many times."""
     breakpoint, rest = _numbered(session, text)
+    if not rest:
+        raise Problem("Second argument (specified ignore-count) is missing.")
     count = breakpoint.hits_to_ignore = max(session.count(rest), 0)
     session.say(f"Will ignore next {count} crossings of breakpoint {breakpoint.number}.")
 
@@ -173,9 +187,17 @@ def enable(session: Session, text: str) -> None:
 
 
 def info_breakpoints(session: Session, text: str) -> None:
-    breakpoints = _chosen(session, text)
+    _list(session, _chosen(session, text), "No breakpoints or watchpoints.")
+
+
+def info_watchpoints(session: Session, text: str) -> None:
+    points = [point for point in _chosen(session, text) if isinstance(point, Watchpoint)]
+    _list(session, points, "No watchpoints.")
+
+
+def _list(session: Session, breakpoints: Sequence[Breakpoint], none: str) -> None:
     if not breakpoints:
-        session.say("No breakpoints or watchpoints.")
+        session.say(none)
         return
     session.say("Num     Type           Disp Enb Address            What")
     for breakpoint in breakpoints:

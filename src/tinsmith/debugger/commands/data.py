@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import re
 from typing import Final
 
 from tinsmith.debugger import formatting, odin_values, type_text, values
 from tinsmith.debugger.commands.source import show_instructions
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.session import Session
+from tinsmith.debugger.session import Display, Session
 from tinsmith.debugger.values import Value
 from tinsmith.debuginfo.model import Type
 
@@ -27,11 +26,12 @@ def _split_format(text: str, letters: str) -> tuple[str, str, str]:
     return found[1], found[2], text[found.end() :]
 
 
-def _value(session: Session, text: str) -> tuple[Value, str]:
+def _split_letter(text: str) -> tuple[str, str]:
+    """Return the format of `print`, and its expression."""
     count, letters, rest = _split_format(text, formatting.LETTERS)
     if count not in ("", "1"):
         raise Problem('Item count other than 1 is meaningless in "print" command.')
-    return session.evaluator.evaluate(rest or "$"), letters[-1:]
+    return letters[-1:], rest or "$"
 
 
 def print_(session: Session, text: str) -> None:
@@ -40,12 +40,14 @@ def print_(session: Session, text: str) -> None:
     The formats are x, d, u, o, t (binary), z (padded), c (character), a (address) and f.
     `$` is the last value, `$3` an earlier one, `$rax` a register, and `*p@5` an array of five.
     """
-    session.say(session.remember(*_value(session, text)))
+    letter, rest = _split_letter(text)
+    session.say(session.remember(session.evaluator.evaluate(rest), letter))
 
 
 def call(session: Session, text: str) -> None:
     """call EXPRESSION: Call a function, and show its result if it has one."""
-    value, letter = _value(session, text)
+    letter, rest = _split_letter(text)
+    value = session.evaluator.evaluate(rest)
     if value.plain is not values.VOID:
         session.say(session.remember(value, letter))
 
@@ -55,13 +57,16 @@ def display(session: Session, text: str) -> None:
     if not text:
         show_displays(session)
         return
-    _display(session, session.display_count + 1, text)
+    rest = _split_format(text, "is")[2] if _is_examined(text) else _split_letter(text)[1]
+    scope = session.evaluator.scope()
+    made = Display(text, session.evaluator.parse(rest, scope), scope)
     session.display_count += 1
-    session.displays[session.display_count] = text
+    session.displays[session.display_count] = made
+    _show_display(session, session.display_count, made)
 
 
 def info_display(session: Session, text: str) -> None:
-    lines = [f"{number}: {expression}" for number, expression in session.displays.items()]
+    lines = [f"{number}: {shown.text}" for number, shown in session.displays.items()]
     session.say("\n".join(lines) or "There are no auto-display expressions now.")
 
 
@@ -75,19 +80,29 @@ def undisplay(session: Session, text: str) -> None:
 
 
 def show_displays(session: Session) -> None:
-    for number, text in session.displays.items():
-        with contextlib.suppress(Problem):  # it is out of scope
-            _display(session, number, text)
+    for number, shown in session.displays.items():
+        if shown.scope.holds_in(session.inferior.selected):
+            _show_display(session, number, shown)
 
 
-def _display(session: Session, number: int, text: str) -> None:
-    if re.match(r"/[0-9]*[is]\b", text):
-        session.evaluator.evaluate(_split_format(text, "is")[2])  # so as to say nothing if it fails
-        session.say(f"{number}: x{text}")
-        examine(session, text)
-        return
-    value, letter = _value(session, text)
-    session.say(f"{number}: {text} = {session.formatter(letter).whole(value)}")
+def _show_display(session: Session, number: int, shown: Display) -> None:
+    text, frame = shown.text, session.inferior.selected
+    try:
+        if _is_examined(text):
+            digits, letters, _ = _split_format(text, "is")
+            address = _address_in(session, shown.expression(frame))
+            session.say(f"{number}: x{text}")
+            _show_memory(session, address, int(digits or 1), letters, session.examined[2])
+        else:
+            formatter = session.formatter(_split_letter(text)[0])
+            session.say(f"{number}: {text} = {formatter.whole(shown.expression(frame).snapshot())}")
+    except Problem as failure:
+        session.inferior.check_interruption()
+        session.say(f"{number}: {text} = <error: {failure}>")
+
+
+def _is_examined(text: str) -> bool:
+    return re.match(r"/[0-9]*[is]\b", text) is not None
 
 
 def whatis(session: Session, text: str) -> None:
@@ -122,13 +137,19 @@ def examine(session: Session, text: str) -> None:
     usual = {"a": 8, "c": 1, "f": size if size >= 4 else 8}.get(letter, size)
     size = next((_SIZES[c] for c in reversed(letters) if c in _SIZES), usual)
     if rest:
-        value = session.evaluator.evaluate(rest)
-        if odin_values.is_slice(value.plain):
-            value = odin_values.elements(value, session.inferior.read)
-        address = value.integer() % (1 << 64)
+        address = _address_in(session, session.evaluator.evaluate(rest))
     elif not address:
         raise Problem("Argument required (starting display address).")
-    count = int(digits or 1)
+    _show_memory(session, address, int(digits or 1), letter, size)
+
+
+def _address_in(session: Session, value: Value) -> int:
+    if odin_values.is_slice(value.plain):
+        value = odin_values.elements(value, session.inferior.read)
+    return value.integer() % (1 << 64)
+
+
+def _show_memory(session: Session, address: int, count: int, letter: str, size: int) -> None:
     if count < 0:
         if letter in "is":
             raise Problem("Going backward over instructions or strings is not supported.")

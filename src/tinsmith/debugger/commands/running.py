@@ -175,7 +175,7 @@ def _attempt(session: Session, action: Callable[[], None]) -> bool:
         inferior.interruption.clear()
     stop = inferior.stop
     if stop.kind == ENDED:
-        session.breakpoints.forget_frames()
+        session.breakpoints.forget_process()
         if stop.signal < 0:
             session.say(f"\nProgram terminated with signal {signal_name(-stop.signal)}.")
             session.say("The program no longer exists.")
@@ -189,34 +189,32 @@ def _attempt(session: Session, action: Callable[[], None]) -> bool:
         return True
     if stop.thread != thread:
         session.say(f"[Switching to thread {stop.thread}]")
-    if stopped.breakpoints:
-        _show_hits(session, stopped.breakpoints)
-    else:
-        session.say(f"\nProgram received signal {signal_name(stop.signal)}.")
-        _show_own_frame(session)
+    _show_reasons(session, stopped.breakpoints)
     return False
 
 
-def _show_hits(session: Session, points: Sequence[Breakpoint]) -> None:
-    lead = ""
+def _show_reasons(session: Session, points: Sequence[Breakpoint]) -> None:
+    lead, stop = "", session.inferior.stop
     for point in points:
+        title = f"\n{breaking.title(point)}"
         if not isinstance(point, Watchpoint):
-            lead = lead or f"\n{breaking.title(point)}, "
+            lead = lead or f"{title}, "
         elif point.has_ended:
-            session.say(
-                f"\n{breaking.title(point)} deleted because the program has left the block in"
-            )
+            session.say(f"{title} deleted because the program has left the block in")
             session.say("which its expression is valid.")
         else:
-            session.say(f"\n{breaking.title(point)}: {point.text}\n")
-            for word, value in [("Old", point.old), ("New", point.new)]:
-                text = "<unreadable>" if value is None else session.formatter().whole(value)
-                session.say(f"{word} value = {text}")
-    _show_stop(session, lead)
+            session.say(f"{title}: {point.text}\n")
+            session.say(f"Old value = {point.old.text}\nNew value = {point.new.text}")
+    if stop.is_signal:
+        session.say(f"\nProgram received signal {signal_name(stop.signal)}.")
+    if lead:
+        _show_stop(session, lead)
+    else:
+        _show_own_frame(session)
 
 
 def _show_own_frame(session: Session) -> None:
-    """When a signal finds the program in a library, select the line that called that."""
+    """If the program is in a library, select the line that called that."""
     inferior = session.inferior
     frames = itertools.islice(inferior.frames(), _MAX_LIBRARY_DEPTH)
     level = next((level for level, frame in enumerate(frames) if frame.is_own), 0)
