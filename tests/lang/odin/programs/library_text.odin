@@ -61,7 +61,8 @@ values :: proc() {
 	shows(`["a", "b"] hi Tue Day.Tue 1`, "%v %s %v %w %d", [2]string{"a", "b"}, []byte{'h', 'i'}, Day.Tue, Day.Tue, Day.Tue)
 	shows("[.Mon = 1, .Tue = 2, .Wed = 3] nil 2.5", "%v %v %v", [Day]int{.Mon = 1, .Tue = 2, .Wed = 3}, Shape{}, Shape(f32(2.5)))
 	shows("matrix[1, 2; 3, 4] <1, 2>", "%v %v", matrix[2, 2]int{1, 2, 3, 4}, #simd[2]i32{1, 2})
-	shows("Bits{low = -2, day = \"Wed\", on = true}", "%v", Bits{low = -2, day = .Wed, on = true})
+	shows("Bits{low = -2, day = Wed, on = true}", "%v", Bits{low = -2, day = .Wed, on = true})
+	shows(`[Bits{low = 0, day = "Wed", on = false}]`, "%v", []Bits{{day = .Wed}})
 	shows("Tagged{mask = 1f, name = ab, items = [7, 8], count = 2}", "%v", Tagged{9, 31, {0 = 'a', 1 = 'b'}, {7, 8, 9, 0}, 2})
 	columns: #soa[1]Point
 	columns[0] = point

@@ -307,10 +307,9 @@ put_bit_field :: proc(fi: ^Info, data: rawptr, type: ^rt.Type_Info, record: ^rt.
 			}
 		}
 		open_field(fi, i, record.names[i])
-		level := fi.record_level
-		fi.record_level = 0 // an enum is not quoted here
+		fi.record_level -= 1 // an enum is quoted only if the whole is inside a record
 		put_part(fi, &value, 0, record.types[i], verb)
-		fi.record_level = level
+		fi.record_level += 1
 	}
 	close_list(fi, "}", verb, record.field_count)
 }
