@@ -1,5 +1,7 @@
 import re
 
+from tinsmith.debugger.formatting import Formatter
+
 
 def changes(text):
     return re.findall(r"Old value = (.*)\nNew value = (.*)", text)
@@ -11,6 +13,19 @@ def test_a_change_in_the_last_statement_is_seen(calls):
     assert "exited with code 02" in calls("continue")
     text = calls("run crash")
     assert changes(text) == [("0", "7")] and "received signal SIGSEGV" in text
+
+
+def test_an_interrupt_during_a_look_neither_loses_a_change_nor_invents_one(calls, monkeypatch):
+    def interrupted(self, value):
+        if value.integer() == 111:
+            monkeypatch.undo()
+            calls.debugger.interrupt()
+        return whole(self, value)
+
+    whole = Formatter.whole
+    monkeypatch.setattr(Formatter, "whole", interrupted)
+    text = calls("watch mine", "continue")
+    assert changes(text) == [("1", "111")] and "received signal SIGINT" in text
 
 
 def test_each_thread_is_compared_with_its_own_variable(calls):

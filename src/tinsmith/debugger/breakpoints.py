@@ -92,7 +92,9 @@ class Watchpoint(Breakpoint):
         try:
             self.new = self._sight(self._seen.get(thread, _UNREADABLE))
         except Problem:
-            self._inferior.check_interruption()
+            if self._inferior.interruption.is_set():  # the stop that follows has another look
+                self.old = self.new
+                return
             self.new = _UNREADABLE
         self.old, self._seen[thread] = self._seen.get(thread, self.new), self.new
 

@@ -214,9 +214,9 @@ class Control:
         child = inferior.running()
         if inferior.interruption.is_set():
             inferior.note(inferior.stop._replace(kind=INTERRUPTED, signal=_SIGINT))
-            raise Stopped
-        delivers = self._has_signal()
-        inferior.note(child.resume(process.RUN if delivers else how, traps, slot, delivers))
+        else:
+            delivers = self._has_signal()
+            inferior.note(child.resume(process.RUN if delivers else how, traps, slot, delivers))
         if inferior.stop.kind == ENDED:
             raise Stopped
         if inferior.stop.is_signal:
