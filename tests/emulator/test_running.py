@@ -19,10 +19,11 @@ EMU = [*TINSMITH, "emu"]
 each_guest = outside.each_target([AARCH64_LINUX, RISCV64_LINUX])
 PARTS = """
     no_descriptors files memory hot_calls new_code signals small_stack resumed_faults clocks floats
-    edited_context threads processes
+    edited_context two_signals threads processes
 """.split()
-# qemu runs stale code in the first, and leaves the second's program to the host.
-PARTS_BEYOND_QEMU = ["code_mapped_twice", "again"]
+# qemu loses the signals of the first, runs stale code in the second, and leaves the third's program
+# to the host.
+PARTS_BEYOND_QEMU = ["blocked_faults", "code_mapped_twice", "again"]
 
 FREESTANDING = """
 #ifdef __aarch64__
@@ -55,7 +56,7 @@ def test_linux_behaves_as_under_qemu(cross):
     qemu = [*outside.emulator(cross.target), *without_sve]
     assert outside.run(*qemu, "linux", *PARTS).split() == PARTS
     lines = outside.run(*EMU, "linux", *PARTS, *PARTS_BEYOND_QEMU).splitlines()
-    assert lines == [*PARTS, "code_mapped_twice", "another name"]
+    assert lines == [*PARTS, *PARTS_BEYOND_QEMU[:-1], "another name"]
 
 
 @each_guest
@@ -97,6 +98,40 @@ def test_a_fault_is_placed(cross, body, number, message):
     done = run_freestanding(cross, body)
     assert done.returncode == -number
     assert re.fullmatch(f"bare: error: .*{message}.*\n", done.stderr)
+
+
+@each_guest
+@pytest.mark.parametrize(
+    ("before", "number"),
+    [
+        ("sigprocmask(SIG_BLOCK, &all, 0)", signal.SIGSEGV),
+        ("for (int n = 0; n < 99; n++) sigprocmask(SIG_SETMASK, &all, 0)", signal.SIGSEGV),
+        ("signal(SIGSEGV, culprit), *place = 0", signal.SIGSEGV),
+        ("signal(SIGSEGV, SIG_IGN)", signal.SIGSEGV),
+        ('sigprocmask(SIG_BLOCK, &all, 0), execl("absent", "", NULL)', signal.SIGSEGV),
+        ("sigprocmask(SIG_BLOCK, &all, 0), place = mmap(0, 1, 3, 1, empty, 0)", signal.SIGBUS),
+    ],
+    ids=["blocked", "hot", "handler", "ignored", "exec", "bus"],
+)
+def test_a_fault_is_placed_whatever_the_mask(cross, before, number):
+    text = f"""
+        #include <fcntl.h>
+        #include <signal.h>
+        #include <sys/mman.h>
+        #include <unistd.h>
+        char *volatile place;
+        void culprit(int number) {{ *place = 1; }}
+        int main(void) {{
+            int empty = open("empty", O_RDWR | O_CREAT, 0600);
+            sigset_t all;
+            sigfillset(&all);
+            {before};
+            culprit(0);
+        }}"""
+    cross.gcc("-static", cross.write("a.c", text), "-o", "a")
+    done = finish(*EMU, "a")
+    assert done.returncode == -number
+    assert re.fullmatch(r"a: error: wild access .* in culprit\+\w+\n", done.stderr)
 
 
 @each_guest

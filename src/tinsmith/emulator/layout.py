@@ -33,7 +33,7 @@ PREEMPTED: Final = 108
 ATTENTION: Final = 109  # hot code leaves when this is set, for either of the last two
 SITE: Final = 110  # stands for the last instruction that touched memory
 HOST_STACK: Final = 111
-SIGNAL_MASK: Final = 112  # as it was before the pending signal
+SIGNAL_MASK: Final = 112  # the host's, as it was before the pending signal
 SIGNAL_INFO: Final = 113  # its `siginfo_t`
 CALL_NUMBER_SLOT: Final = 129
 FIRST_ARGUMENT_SLOT: Final = 130
@@ -44,6 +44,7 @@ BREAK: Final = 136
 HEAP_END: Final = 137  # of its pages, which may go on past the break
 SHARES_MEMORY: Final = 138  # the guest has had pages that it writes and other processes read
 MASKS: Final = 139  # two, for the host's rt_sigprocmask
+BLOCKED_FAULTS: Final = 141  # the guest's mask has these of `FAULTS`, which the host's lacks
 # By the guest's number, the system calls that need no Python: the address of a routine, or else
 # the host's number times 256, plus 128, plus a bit for each argument that is an address.
 QUICK_CALLS: Final = 144
@@ -76,5 +77,6 @@ BREAKPOINT: Final = 6
 FAULT: Final = 7
 CALL_CUT_SHORT: Final = 8  # a quick call has given EINTR
 
+FAULTS: Final = 0x440  # SIGBUS and SIGSEGV, as a mask
 DEFAULT_MXCSR: Final = 0x1F80
 RESTART: Final = -512  # from a system call that a signal came before

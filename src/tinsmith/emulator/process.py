@@ -90,7 +90,7 @@ class Process:
                 self._wild_access()
             elif reason != layout.INTERRUPTED:
                 self._trap(slots[PC], reason == layout.BREAKPOINT)
-            if slots[ATTENTION]:
+            while slots[ATTENTION]:
                 slots[ATTENTION] = 0
                 if slots[layout.PREEMPTED]:
                     self._threads.schedule()

@@ -20,6 +20,7 @@ from tinsmith.emulator.guests import Guest
 from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PAGE, QUICK_CALLS, RESTART
 from tinsmith.emulator.lifter import call_routine, shared_slot
 from tinsmith.emulator.native import Native, host_function
+from tinsmith.emulator.signals import SIG_SETMASK, SIG_UNBLOCK
 
 _HOT_CALLS: Final = 50
 _WITHOUT_THREADS: Final = "gettid tkill tgkill futex sched_yield nanosleep clock_nanosleep".split()
@@ -152,6 +153,29 @@ class _Routine:
         f.store(current, wanted)
         return wanted
 
+    def change_mask(self) -> Value:
+        """Keep the faults out of the host's mask, as `Signals` does."""
+        f, (how, new, old) = self._f, self._args[:3]
+        self._decline_if(f.ugt(how, SIG_SETMASK))
+        blocked, word = shared_slot(f, layout.BLOCKED_FAULTS), f.local(I64)
+        before, theirs = f.load(blocked), f.deref(f.inttoptr(old), I64, 0, True)
+        with f.if_(f.ne(old, 0)):
+            f.store(theirs, f.load(theirs))  # any fault comes now
+        with f.if_(f.ne(new, 0)):
+            mask = f.load(f.deref(f.inttoptr(new), I64))
+            faults, unblocks = f.and_(mask, layout.FAULTS), f.eq(how, SIG_UNBLOCK)
+            kept = f.select(f.eq(how, SIG_SETMASK), 0, before)
+            f.store(blocked, f.select(unblocks, f.and_(kept, f.not_(faults)), f.or_(kept, faults)))
+            f.store(word, f.select(unblocks, mask, f.xor(mask, faults)))
+        self._args[1] = f.select(f.eq(new, 0), new, f.ptrtoint(f.address_of(word), I64))
+        result = self.plain()
+        with f.if_(f.ne(result, 0)):
+            f.store(blocked, before)
+            f.ret(result)
+        with f.if_(f.ne(old, 0)):
+            f.store(theirs, f.or_(f.load(theirs), before))
+        return result
+
     def _decline_if(self, condition: Value) -> None:
         with self._f.if_(condition):
             self._f.ret(RESTART)
@@ -205,6 +229,7 @@ _BUILDERS: Final[dict[str, Callable[[_Routine], Value]]] = {
     "fcntl": _Routine.fcntl,
     "ioctl": _Routine.ioctl,
     "pselect6": _Routine.select,
+    "rt_sigprocmask": _Routine.change_mask,
     "brk": _Routine.move_break,
     **dict.fromkeys(["fstat", "newfstatat"], _Routine.stat),
     **dict.fromkeys(call_table.TRANSFERS, _Routine.transfer),

@@ -2,6 +2,9 @@
 
 Where the guest has a handler, the host's is `catch`. That notes one signal and blocks the rest,
 until `deliver` has put a frame on the guest's stack. A fault takes a way of its own.
+
+Linux kills a process whose fault is blocked, so the host's mask leaves out SIGBUS and SIGSEGV. If
+one is sent while the guest blocks it, `catch` blocks it after all, and sends it again.
 """
 
 from __future__ import annotations
@@ -15,10 +18,24 @@ from typing import Final, NamedTuple, final
 
 from tinsmith.emulator import layout
 from tinsmith.emulator.guests import AARCH64, Context, Guest
-from tinsmith.emulator.layout import FLOATS, MASKS, PAGE, PC, PENDING, SIGNAL_INFO, SIGNAL_MASK
+from tinsmith.emulator.layout import (
+    BLOCKED_FAULTS,
+    FAULTS,
+    FLOATS,
+    MASKS,
+    PAGE,
+    PC,
+    PENDING,
+    RESTART,
+    SIGNAL_INFO,
+    SIGNAL_MASK,
+)
 from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
 
+SIG_BLOCK: Final = 0
+SIG_UNBLOCK: Final = 1
+SIG_SETMASK: Final = 2
 ALL_SIGNALS: Final = (1 << 64) - 1
 _DEFAULT, _IGNORE = 0, 1
 _HARMLESS: Final = (SIGCHLD, SIGCONT, SIGURG, SIGWINCH)
@@ -30,8 +47,9 @@ _SA_RESTART: Final = 0x1000_0000
 _SA_NODEFER: Final = 0x4000_0000
 _SA_RESETHAND: Final = 0x8000_0000
 _SS_ONSTACK, _SS_DISABLE = 1, 2
-_SIG_SETMASK: Final = 2
 _RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
+_NEW_MASK: Final = layout.STATE + 8 * MASKS
+_OLD_MASK: Final = _NEW_MASK + 8
 
 # A frame has a `siginfo_t` and a `ucontext_t`, and is no larger than Linux's, since other stacks
 # are small. The slots that have no place in it lie in the unused space after the registers.
@@ -68,25 +86,38 @@ class Signals:
         memory.write(self._return_address, struct.pack("<2I", *guest.signal_return))
         memory.protect(self._return_address, PAGE, PROT_READ | PROT_EXEC)
         for number in (SIGSEGV, SIGBUS):
-            self._set_action(number, _NO_ACTION)
+            self._set_action(number, Action(self._handler_on_host(number)))
+        self.swap_mask(self._block_on_host(0))
 
     def swap_mask(self, mask: int) -> int:
         """Set the guest's mask, which waits if a signal is pending, and return the old one."""
-        slots, new = self._slots, layout.STATE + 8 * MASKS
-        slots[MASKS] = mask
-        if self._native.guarded_call(_SIG_SETMASK, new, new + 8, 8, 0, 0, _RT_SIGPROCMASK) == 0:
-            return slots[MASKS + 1]
-        old, slots[SIGNAL_MASK] = slots[SIGNAL_MASK], mask
+        old = self._try_mask(SIG_SETMASK, mask)
+        if old == RESTART:
+            slots, old = self._slots, self._mask_before_pending()
+            slots[SIGNAL_MASK], slots[BLOCKED_FAULTS] = mask, mask & FAULTS
         return old
 
-    def restarts_calls(self) -> bool:
-        """Say whether the pending signal's handler asks for that."""
-        return self._actions.get(self._slots[PENDING], _NO_ACTION).flags & _SA_RESTART != 0
+    def with_whole_mask(self, mask: int, start: Callable[[], int]) -> int:
+        """Start a thread or a program of the host's, which inherits even the mask's faults."""
+        old = self.swap_mask(mask)
+        self._block_on_host(mask & FAULTS)
+        result = start()
+        self.swap_mask(old)
+        return result
+
+    def mask(self) -> int:
+        mask = self._try_mask(SIG_BLOCK, 0)
+        return self._mask_before_pending() if mask == RESTART else mask
+
+    def restarts_call(self, may_restart: bool) -> bool:
+        """Say whether an interrupted call is made again. It always is if no handler is to run."""
+        action = self._actions.get(self._slots[PENDING], _NO_ACTION)
+        return action.handler <= _IGNORE or (may_restart and action.flags & _SA_RESTART != 0)
 
     def deliver(self) -> int:
         """Start the pending signal's handler. Return a signal that ends the program, or 0."""
         slots = self._slots
-        number, mask = slots[PENDING], slots[SIGNAL_MASK]
+        number, mask = slots[PENDING], self._mask_before_pending()
         handler = self._actions.get(number, _NO_ACTION).handler
         if handler == _DEFAULT and number not in _HARMLESS:
             return number
@@ -122,13 +153,25 @@ class Signals:
         slots[layout.RESERVED_ADDRESS] = 0
         self.swap_mask(words[_MASK])
 
+    def change_mask(self, how: int, new: int, old: int, mask_size: int) -> int:
+        """rt_sigprocmask."""
+        how, mask = (how & 0xFFFF_FFFF, self._memory.unpack("<Q", new)[0]) if new else (0, 0)
+        if mask_size != 8 or how > SIG_SETMASK:
+            raise Refused(errno.EINVAL)
+        before = self._try_mask(how, mask)
+        if before == RESTART:
+            return RESTART
+        if old:
+            self._memory.write(old, struct.pack("<Q", before))
+        return 0
+
     def change_action(self, number: int, new: int, old: int, mask_size: int) -> int:
         """rt_sigaction. RISC-V's record has no restorer."""
         fields = Action._fields if self._guest is AARCH64 else ("handler", "flags", "mask")
-        form, on_host = f"<{len(fields)}Q", Buffer(bytes(32))
-        if self._native.system_call(_RT_SIGACTION, number, 0, on_host.address, mask_size):
+        form, number = f"<{len(fields)}Q", number & 0xFFFF_FFFF
+        if mask_size != 8:
             raise Refused(errno.EINVAL)
-        before = self._actions.get(number) or Action(*struct.unpack_from("<Q", on_host.read()))
+        before = self._actions.get(number) or Action(self._handler_on_host(number))
         if new:
             values = self._memory.unpack(form, new)
             self._set_action(number, Action(**dict(zip(fields, values, strict=True))))
@@ -149,6 +192,36 @@ class Signals:
         if old:
             self._memory.write(old, before)
         return 0
+
+    def _try_mask(self, how: int, mask: int) -> int:
+        """Change the guest's mask and return the old one, or RESTART if a signal is pending."""
+        slots = self._slots
+        before, faults = slots[BLOCKED_FAULTS], mask & FAULTS
+        if how == SIG_UNBLOCK:
+            slots[MASKS], slots[BLOCKED_FAULTS] = mask, before & ~faults
+        else:
+            slots[MASKS] = mask ^ faults
+            slots[BLOCKED_FAULTS] = before | faults if how == SIG_BLOCK else faults
+        if self._native.guarded_call(how, _NEW_MASK, _OLD_MASK, 8, 0, 0, _RT_SIGPROCMASK):
+            slots[BLOCKED_FAULTS] = before
+            return RESTART
+        return slots[MASKS + 1] | before
+
+    def _mask_before_pending(self) -> int:
+        return self._slots[SIGNAL_MASK] | self._slots[BLOCKED_FAULTS]
+
+    def _block_on_host(self, mask: int) -> int:
+        """Return the host's old mask."""
+        self._slots[MASKS] = mask
+        self._native.system_call(_RT_SIGPROCMASK, SIG_BLOCK, _NEW_MASK, _OLD_MASK, 8)
+        return self._slots[MASKS + 1]
+
+    def _handler_on_host(self, number: int) -> int:
+        """Return the one that the guest has inherited."""
+        record = Buffer(bytes(32))
+        if self._native.system_call(_RT_SIGACTION, number, 0, record.address, 8):
+            raise Refused(errno.EINVAL)
+        return _IGNORE if struct.unpack_from("<Q", record.read())[0] == _IGNORE else _DEFAULT
 
     def _is_on_other_stack(self) -> bool:
         return 0 < self._slots[self._guest.stack] - self.other_stack[0] <= self.other_stack[1]

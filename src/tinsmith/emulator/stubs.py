@@ -174,10 +174,16 @@ catch:
     cmp $11, %edi
     je .Lfault
 1:  mov 296(%rdx), %rax
+    lea -1(%rdi), %ecx
     cmpq $0, 8*{PENDING}(%r8)
-    jne 2f
-    mov %rax, 8*{SIGNAL_MASK}(%r8)
-2:  movq $~0x440, 296(%rdx)             # until it is delivered, block all but SIGBUS and SIGSEGV
+    jne .Lhold
+    bt %rcx, %rax                       # then a call such as sigsuspend has let it in
+    jc 2f
+    mov 8*{BLOCKED_FAULTS}(%r8), %r10
+    bt %rcx, %r10
+    jc .Lhold
+2:  mov %rax, 8*{SIGNAL_MASK}(%r8)
+    movq $~{FAULTS}, 296(%rdx)          # until it is delivered
     mov %edi, %eax
     mov %rax, 8*{PENDING}(%r8)
     mov %rax, 8*{ATTENTION}(%r8)
@@ -191,6 +197,17 @@ catch:
     lea .Lrestart(%rip), %rax
     mov %rax, 168(%rdx)
 3:  ret
+.Lhold:                                 # a SIGBUS or SIGSEGV that was sent, and has to wait
+    bts %rcx, %rax
+    mov %rax, 296(%rdx)
+    mov %rsi, %rdx
+    mov %edi, %esi
+    mov $39, %eax                       # getpid
+    syscall
+    mov %eax, %edi
+    mov $129, %eax                      # rt_sigqueueinfo
+    syscall
+    ret
 .Lfault:
     cmpq $0, 8*{IN_HOST_CALL}(%r8)
     jne 1f

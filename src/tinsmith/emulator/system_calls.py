@@ -67,6 +67,7 @@ class SystemCalls:
             "mremap": lambda _, args: memory.remap(*args[:5]),
             "riscv_flush_icache": lambda _, args: 0,  # code that can change checks itself
             "rt_sigaction": lambda _, args: signals.change_action(*args[:4]),
+            "rt_sigprocmask": lambda _, args: signals.change_mask(*args[:4]),
             "sigaltstack": lambda _, args: signals.change_stack(*args[:2]),
             "gettid": lambda _, args: threads.current.id,
             "exit_group": lambda _, args: os._exit(args[0] & 0xFF),
@@ -125,7 +126,7 @@ class SystemCalls:
             self._slots[self._guest.argument] = result & WORD_MASK
 
     def _after_interruption(self, call: Call) -> int:
-        return RESTART if "!" in call.kinds and self._signals.restarts_calls() else -errno.EINTR
+        return RESTART if self._signals.restarts_call("!" in call.kinds) else -errno.EINTR
 
     def _unsupported(self, what: str, number: int) -> Refused:
         if what not in self._warned:
@@ -290,7 +291,7 @@ class SystemCalls:
         for index, texts in ((1, words), (2, self._strings(args[2]))):
             addresses = [self._keep(text).address for text in texts]
             args[index] = self._keep(struct.pack(f"<{len(texts)}Q8x", *addresses)).address
-        return self._pass(call, args)
+        return self._signals.with_whole_mask(self._signals.mask(), lambda: self._pass(call, args))
 
     def _strings(self, array: int) -> list[bytes]:
         texts: list[bytes] = []

@@ -61,11 +61,12 @@ class Threads:
         """Return a copy of the current thread."""
         thread, self._next_id = Thread(self._next_id), self._next_id + 1
         thread.context[:] = self._slots[:CONTEXT_SIZE]
-        thread.mask, thread.result = self._signals.swap_mask(ALL_SIGNALS), 0
-        if not self._has_timer:  # it inherits the mask, so no signal goes to it
+        thread.mask, thread.result = self._signals.mask(), 0
+        if not self._has_timer:  # no signal may go to it
             self._has_timer = True
-            _thread.start_new_thread(self._end_turns, ())
-        self._signals.swap_mask(thread.mask)
+            self._signals.with_whole_mask(
+                ALL_SIGNALS, lambda: _thread.start_new_thread(self._end_turns, ())
+            )
         self.all.append(thread)
         return thread
 

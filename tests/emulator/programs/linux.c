@@ -26,6 +26,7 @@
 #define CHECK(holds) ((holds) ? (void)0 : (printf("line %d: %s\n", __LINE__, #holds), exit(1)))
 #define FAILS(call, error) CHECK((long)(call) == -1 && errno == (error))
 #define ANONYMOUS(size, protection) mmap(0, size, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+#define BIT(signal) (1ul << ((signal) - 1))
 #define RW (PROT_READ | PROT_WRITE)
 
 #ifdef __aarch64__
@@ -165,6 +166,45 @@ static void signals(void) {
     CHECK(fault_address == page);
     if (!sigsetjmp(recovery, 1)) descend(&byte);
     CHECK(fault_address != page);
+}
+
+static unsigned long mask_after(int how, unsigned long set) {
+    CHECK(!syscall(SYS_rt_sigprocmask, how, &set, 0, 8));
+    CHECK(!syscall(SYS_rt_sigprocmask, SIG_BLOCK, 0, &set, 8));
+    return set;
+}
+
+/* The emulator keeps these two out of the host's mask. Often enough for a routine to do so. */
+static void blocked_faults(void) {
+    unsigned long bus = BIT(SIGBUS), segv = BIT(SIGSEGV), user = BIT(SIGUSR1);
+    signal(SIGBUS, note), signal(SIGSEGV, note), signal(SIGUSR1, note);
+    for (int n = 0; n < 20; n++) {
+        CHECK(mask_after(SIG_SETMASK, segv | user) == (segv | user));
+        CHECK(mask_after(SIG_BLOCK, bus) == (bus | segv | user));
+        FAILS(syscall(SYS_rt_sigprocmask, 7, &bus, 0, 8), EINVAL);
+        FAILS(syscall(SYS_rt_sigprocmask, SIG_SETMASK, 8, 0, 8), EFAULT);
+        FAILS(syscall(SYS_rt_sigprocmask, SIG_BLOCK, &bus, 8, 8), EFAULT);
+        sigset_t set;
+        caught = 0, raise(SIGBUS), raise(SIGSEGV), raise(SIGUSR1);
+        CHECK(mask_after(SIG_SETMASK, bus | segv | user) == (bus | segv | user) && !caught);
+        CHECK(!sigpending(&set) && sigismember(&set, SIGBUS) && sigismember(&set, SIGSEGV));
+        CHECK(mask_after(SIG_UNBLOCK, bus | segv) == user && caught == SIGBUS + SIGSEGV);
+        CHECK(mask_after(SIG_SETMASK, segv) == segv && caught == SIGBUS + SIGSEGV + SIGUSR1);
+        caught = 0, raise(SIGSEGV), sigemptyset(&set);
+        CHECK(sigsuspend(&set) && caught == SIGSEGV && mask_after(SIG_BLOCK, 0) == segv);
+    }
+    if (!fork()) usleep(20000), kill(getppid(), SIGSEGV), usleep(20000), _exit(0);
+    caught = 0, siginterrupt(SIGSEGV, 1);
+    CHECK(wait(0) > 0 && !caught && !mask_after(SIG_SETMASK, 0) && caught == SIGSEGV);
+}
+
+static void append(int number) { caught = 100 * caught + number; }
+
+/* The later signal interrupts the handler of the earlier before that has begun. */
+static void two_signals(void) {
+    signal(SIGUSR1, append), signal(SIGUSR2, append);
+    caught = 0, mask_after(SIG_SETMASK, -1), raise(SIGUSR1), raise(SIGUSR2);
+    CHECK(!mask_after(SIG_SETMASK, 0) && caught == 100 * SIGUSR2 + SIGUSR1);
 }
 
 static void unprotect(int number, siginfo_t *info, void *context) {
@@ -314,7 +354,7 @@ static void processes(void) {
 }
 
 static void again(void) {
-    fflush(stdout);
+    fflush(stdout), mask_after(SIG_SETMASK, BIT(SIGSEGV));
     execl("/proc/self/exe", "another name", "name", NULL);
 }
 
@@ -324,7 +364,7 @@ int main(int count, char **words) {
         PART(files); PART(memory); PART(new_code); PART(code_mapped_twice); PART(signals);
         PART(clocks); PART(floats); PART(threads); PART(processes); PART(again);
         PART(resumed_faults); PART(small_stack); PART(hot_calls); PART(no_descriptors);
-        PART(edited_context);
-        if (!strcmp(words[n], "name")) puts(words[0]);
+        PART(edited_context); PART(blocked_faults); PART(two_signals);
+        if (!strcmp(words[n], "name") && mask_after(SIG_BLOCK, 0) == BIT(SIGSEGV)) puts(words[0]);
     }
 }
