@@ -19,11 +19,12 @@ EMU = [*TINSMITH, "emu"]
 each_guest = outside.each_target([AARCH64_LINUX, RISCV64_LINUX])
 PARTS = """
     no_descriptors files memory hot_calls new_code signals small_stack resumed_faults clocks floats
-    edited_context two_signals threads processes
+    edited_context two_signals own_files threads processes
 """.split()
-# qemu loses the signals of the first, runs stale code in the second, and leaves the third's program
-# to the host.
-PARTS_BEYOND_QEMU = ["blocked_faults", "code_mapped_twice", "again"]
+# qemu differs from Linux in these, or leaves the last one's program to the host.
+PARTS_BEYOND_QEMU = """
+    blocked_faults mask_of_a_wait odd_mappings larger_stack code_mapped_twice again
+""".split()
 
 FREESTANDING = """
 #ifdef __aarch64__
@@ -33,6 +34,20 @@ FREESTANDING = """
 #endif
 __attribute__((noipa)) void culprit(void) { BODY; }
 void _start(void) { culprit(); CALL(93, 0); }
+"""
+HOSTED = """
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <unistd.h>
+char *volatile place;
+void culprit(int number) { *place = 1; }
+int main(void) {
+    int empty = open("empty", O_RDWR | O_CREAT, 0600);
+    sigset_t all;
+    sigfillset(&all);
+    BODY;
+}
 """
 
 
@@ -46,6 +61,11 @@ def run_freestanding(cross, body):
     source = cross.write("bare.c", FREESTANDING.replace("BODY", body))
     cross.gcc("-O1", "-nostdlib", "-static", "-Wl,--no-relax", source, "-o", "bare")
     return finish(*EMU, "bare")
+
+
+def run_hosted(cross, body):
+    cross.gcc("-static", cross.write("a.c", HOSTED.replace("BODY", body)), "-o", "a")
+    return finish(*EMU, "a")
 
 
 @each_guest
@@ -114,24 +134,34 @@ def test_a_fault_is_placed(cross, body, number, message):
     ids=["blocked", "hot", "handler", "ignored", "exec", "bus"],
 )
 def test_a_fault_is_placed_whatever_the_mask(cross, before, number):
-    text = f"""
-        #include <fcntl.h>
-        #include <signal.h>
-        #include <sys/mman.h>
-        #include <unistd.h>
-        char *volatile place;
-        void culprit(int number) {{ *place = 1; }}
-        int main(void) {{
-            int empty = open("empty", O_RDWR | O_CREAT, 0600);
-            sigset_t all;
-            sigfillset(&all);
-            {before};
-            culprit(0);
-        }}"""
-    cross.gcc("-static", cross.write("a.c", text), "-o", "a")
-    done = finish(*EMU, "a")
+    done = run_hosted(cross, f"{before}; culprit(0)")
     assert done.returncode == -number
     assert re.fullmatch(r"a: error: wild access .* in culprit\+\w+\n", done.stderr)
+
+
+@each_guest
+def test_a_jump_past_the_end_of_a_file_is_placed(cross):
+    done = run_hosted(cross, "((void (*)(void))mmap(0, 1, PROT_EXEC, MAP_PRIVATE, empty, 0))()")
+    assert done.returncode == -signal.SIGBUS
+    assert re.fullmatch(r"a: error: wild jump .* in main\+\w+\n", done.stderr)
+
+
+@each_guest
+def test_a_fault_in_the_loader_names_it(cross):
+    cross.gcc("-shared", cross.write("cut.c", "int data[9999] = {1}, more[9];"), "-o", "libcut.so")
+    cross.gcc(cross.write("a.c", "int main(void) {}"), "-Wl,--no-as-needed", "./libcut.so")
+    os.truncate("libcut.so", 8192)
+    assert re.fullmatch(r"a.out: error: wild access .*ld-linux.*\n", finish(*EMU, "a.out").stderr)
+
+
+@each_guest
+def test_a_signal_with_no_room_for_its_frame_is_placed(cross):
+    body = """sigaltstack(&(stack_t){.ss_size = 65536}, 0);
+        sigaction(SIGHUP, &(struct sigaction){.sa_handler = culprit, .sa_flags = SA_ONSTACK}, 0);
+        kill(getpid(), SIGHUP)"""
+    done = run_hosted(cross, body)
+    assert done.returncode == -signal.SIGSEGV
+    assert re.fullmatch(r"a: error: the stack has no room .* signal 1 at .*kill\S*\n", done.stderr)
 
 
 @each_guest

@@ -64,6 +64,9 @@ _ROWS: Final = """
     syncfs 267 306 .                setregid 143 114 .              setgid 144 106 .
     setreuid 145 113 .              setuid 146 105 .                setresuid 147 117 .
     setresgid 149 119 .             setgroups 159 116 .p            mlock2 284 325 p
+    clock_settime 112 227 .p        clock_adjtime 266 305 .p        adjtimex 171 159 p
+    settimeofday 170 164 pp         sched_rr_get_interval 127 148 .p
+    membarrier 283 324 .
 """
 # These are converted before or after the host's call.
 _CONVERTED_ROWS: Final = """
@@ -72,7 +75,7 @@ _CONVERTED_ROWS: Final = """
     preadv 69 295 !                 pwritev 70 296 !                pselect6 72 270 .pppp
     readlinkat 78 267 .sp           newfstatat 79 262 .s            fstat 80 5 .
     uname 160 63 p                  execve 221 59 .                 preadv2 286 327 !
-    pwritev2 287 328 !              gettid 178 186 .
+    pwritev2 287 328 !              gettid 178 186 .                vmsplice 75 278 !
 """
 # The host has no part in these. The C library tries the last four, and does without them.
 _OWN_ROWS: Final = """
@@ -84,10 +87,12 @@ _OWN_ROWS: Final = """
     riscv_hwprobe 258 0 .           rseq 293 0 .                    clone3 435 0 .
 """
 
-TRANSFERS: Final = "readv writev preadv pwritev preadv2 pwritev2".split()
+TRANSFERS: Final = "readv writev preadv pwritev preadv2 pwritev2 vmsplice".split()
 MOST_BUFFERS: Final = 1024  # IOV_MAX
+# The calls that wait with another mask of signals, and the argument that leads to it.
+MASK_ARGUMENTS: Final = {"rt_sigsuspend": 0, "ppoll": 3, "pselect6": 5}
 F_GETFL, F_SETFL = 3, 4
-FCNTL_RECORDS: Final = [5, 6, 7, 15, 16, 36, 37, 38]  # locks and owners
+FCNTL_RECORDS: Final = [5, 6, 7, 15, 16, 36, 37, 38, 1035, 1036]  # locks, owners and hints
 # Those of terminals whose argument is a record or a number alike on all three machines.
 IOCTL_RECORDS: Final = [
     *range(0x5401, 0x5405), 0x540F, 0x5410, 0x5411, 0x5413, 0x5414, 0x541B,

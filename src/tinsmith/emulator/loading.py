@@ -13,7 +13,7 @@ from tinsmith.base.errors import Error, error
 from tinsmith.emulator.guests import Guest, guest_for
 from tinsmith.emulator.layout import GUEST_SIZE, PAGE
 from tinsmith.emulator.memory import MAP_FIXED, MAPPINGS_END, READ_WRITE, Memory, Refused
-from tinsmith.emulator.native import MAP_NORESERVE
+from tinsmith.emulator.native import MAP_FIXED_NOREPLACE, MAP_NORESERVE
 from tinsmith.objects.elf import constants as elf
 from tinsmith.objects.elf import records
 from tinsmith.objects.elf.file import ElfFile, identify_machine
@@ -93,14 +93,14 @@ class Executable:
                 return segment.address + offset - segment.offset
         return 0
 
-    def load(self, memory: Memory, base: int) -> int:
+    def load(self, memory: Memory, base: int, file: str | bytes) -> int:
         """Return where it ends. Segments may share a page, so all are mapped first."""
         self.bias = base if self.header.type == elf.ET_DYN else 0
         spans = [self._pages(segment) for segment in self.segments]
         try:
             for segment, (start, size) in zip(self.segments, spans, strict=True):
                 offset = segment.offset - segment.address % PAGE
-                memory.map(start, size, READ_WRITE, _FIXED, -1, offset, self.data)
+                memory.map(start, size, READ_WRITE, _FIXED, -1, offset, file)
             for segment in self.segments:
                 content = self.data[segment.offset : segment.offset + segment.file_size]
                 memory.write(self.bias + segment.address, content)
@@ -132,7 +132,7 @@ def start_program(
     """Return the first instruction's address, and the stack pointer."""
     if not program.header.entry:
         raise error("not an executable: it has no entry point", program.path)
-    memory.start_heap(program.load(memory, _PROGRAM_BASE))
+    memory.start_heap(program.load(memory, _PROGRAM_BASE, program.data))
     first = program
     if program.interpreter():
         path = in_sysroot(sysroot, program.interpreter())
@@ -145,7 +145,7 @@ def start_program(
         first = Executable(path, read_program(path))
         if first.guest is not program.guest:
             raise error(f"the dynamic loader '{path}' is for another machine", program.path)
-        first.load(memory, _INTERPRETER_BASE)
+        first.load(memory, _INTERPRETER_BASE, os.path.realpath(path))
     base = 0 if first is program else first.bias
     try:
         stack = _build_stack(memory, program, base, arguments)
@@ -158,6 +158,21 @@ def is_below_stack(memory: Memory, address: int) -> bool:
     return MAPPINGS_END <= address < _STACK_END and memory.area_at(address) is None
 
 
+def grow_stack(memory: Memory, limit: int) -> None:
+    """Give the stack the room that a new limit allows."""
+    start, lowest = _STACK_END - _stack_size(limit), memory.area_at(_STACK_END - 1)
+    while lowest and start < lowest.start:
+        below = memory.area_at(lowest.start - 1)
+        if below is None:
+            flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE | MAP_NORESERVE
+            memory.map(start, lowest.start - start, lowest.protection, flags)
+        lowest = below
+
+
+def _stack_size(limit: int) -> int:
+    return _MOST_STACK if limit < 0 else align_up(min(max(limit, _LEAST_STACK), _MOST_STACK), PAGE)
+
+
 def environment() -> list[bytes]:
     """Return what this process was started with. Python may have added a locale to its own."""
     try:
@@ -168,8 +183,7 @@ def environment() -> list[bytes]:
 
 
 def _build_stack(memory: Memory, program: Executable, base: int, arguments: Sequence[str]) -> int:
-    limit = resource.getrlimit(resource.RLIMIT_STACK)[0]
-    size = _MOST_STACK if limit < 0 else align_up(min(max(limit, _LEAST_STACK), _MOST_STACK), PAGE)
+    size = _stack_size(resource.getrlimit(resource.RLIMIT_STACK)[0])
     wish = program.find(elf.PT_GNU_STACK)
     protection = READ_WRITE | (PROT_EXEC if wish and wish.flags & elf.PF_X else 0)
     memory.map(_STACK_END - size, size, protection, _FIXED | MAP_NORESERVE)

@@ -30,13 +30,16 @@ _AT_FREE_ADDRESS: Final = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE
 _LOWEST: Final = PAGE
 _MAP_HOST_ONLY: Final = 0x140  # MAP_32BIT and MAP_GROWSDOWN
 _PROT_GROWSDOWN: Final = 0x100_0000
+_KNOWN_PROTECTIONS: Final = _PROT_GROWSDOWN | 0x1F  # up to PROT_SEM and PROT_BTI
 _MREMAP_MAYMOVE: Final = 1
 _MREMAP_FIXED: Final = 2
+_MREMAP_DONTUNMAP: Final = 4
 _LONGEST_STRING: Final = 1 << 17
 # The host's system calls.
 _MMAP: Final = 9
 _MPROTECT: Final = 10
 _MUNMAP: Final = 11
+_RT_SIGPROCMASK: Final = 14
 _MREMAP: Final = 25
 _MADVISE: Final = 28
 
@@ -53,7 +56,7 @@ class Area(NamedTuple):
     end: int
     protection: int
     is_shared: bool
-    file: str | bytes  # its path or its content, for the names of symbols
+    file: str | bytes  # its path, or the content of the program, for the names of symbols
     origin: int  # the address that the start of that file would have
 
 
@@ -109,13 +112,13 @@ class Memory:
         can_change = any(area.protection & PROT_WRITE or area.is_shared for area in areas)
         return bytes(self._bytes[address:end]), can_change
 
-    def listing(self) -> str:
+    def listing(self, program_path: str) -> str:
         """Return what /proc/self/maps says, less the files' devices and inodes."""
         text = ""
         for area in self.areas:
             modes = "".join("rwx"[n] if area.protection >> n & 1 else "-" for n in range(3))
             modes += "s" if area.is_shared else "p"
-            path = area.file if isinstance(area.file, str) else ""
+            path = area.file if isinstance(area.file, str) else program_path
             offset = area.start - area.origin if path else 0
             text += f"{area.start:08x}-{area.end:08x} {modes} {offset:08x} 00:00 0 {path}\n"
         return text
@@ -157,6 +160,8 @@ class Memory:
 
     def protect(self, address: int, size: int, protection: int) -> int:
         end = self._mapped_end(address, size, errno.ENOMEM)
+        if protection & 0xFFFF_FFFF & ~_KNOWN_PROTECTIONS:
+            raise Refused(errno.EINVAL)
         if size and protection & _PROT_GROWSDOWN:
             address = self._overlapping(address, end)[0].start
         self._call(_MPROTECT, address, end - address, _on_host(protection))
@@ -165,27 +170,42 @@ class Memory:
         return 0
 
     def advise(self, address: int, size: int, advice: int) -> int:
-        end = self._mapped_end(address, size, errno.ENOMEM)
-        self._call(_MADVISE, address, size, advice)
+        """Even a range with holes, which fails, takes the advice."""
+        end = self._end(address, size, errno.ENOMEM)
         self._replace(address, end, self._within(address, end))
+        self._call(_MADVISE, address, size, advice)
         return 0
 
     def remap(self, address: int, size: int, new_size: int, flags: int, target: int) -> int:
-        end, new_size = self._mapped_end(address, size, errno.EFAULT), align_up(new_size, PAGE)
-        if not size or flags not in (0, _MREMAP_MAYMOVE, _MREMAP_MAYMOVE | _MREMAP_FIXED):
+        """With a `size` of 0, shared pages are mapped a second time."""
+        end, new_size = self._end(address, size, errno.EFAULT), align_up(new_size, PAGE)
+        if flags and not (flags & _MREMAP_MAYMOVE and flags < 2 * _MREMAP_DONTUNMAP):
             raise Refused(errno.EINVAL)
+        if self.area_at(address) is None:
+            raise Refused(errno.EFAULT)
         if not flags & _MREMAP_FIXED:
-            target = address
-            if not self._is_free(end, address + new_size):
-                if not flags:
-                    raise Refused(errno.ENOMEM)
+            if not flags & _MREMAP_DONTUNMAP and self._is_free(end, address + new_size):
+                target, flags = address, 0
+            elif flags:
                 target, flags = self._choose(0, new_size), flags | _MREMAP_FIXED
+            else:
+                raise Refused(errno.ENOMEM)
         new_end = self._end(target, new_size, errno.ENOMEM)
-        self._call(_MREMAP, address, size, new_size, flags * (target != address), GUEST + target)
-        old = self._within(address, end)[0]
-        moved = old._replace(start=target, end=new_end, origin=old.origin + target - address)
-        self._replace(address, end, [])
-        self._replace(target, new_end, [moved])
+        self._call(_MREMAP, address, size, new_size, flags, GUEST + target)
+        shift = target - address
+        moved = [
+            area._replace(
+                start=area.start + shift, end=area.end + shift, origin=area.origin + shift
+            )
+            for area in self._within(address, min(max(end, address + PAGE), address + new_size))
+        ]
+        if new_size > size:
+            moved[-1] = moved[-1]._replace(end=new_end)
+        if size:
+            self._replace(
+                address, end, self._within(address, end) if flags & _MREMAP_DONTUNMAP else []
+            )
+        self._replace(target, new_end, moved)
         return target
 
     def start_heap(self, address: int) -> None:
@@ -234,8 +254,16 @@ class Memory:
         for area in self._overlapping(address, address + size):
             if area.start > end or not area.protection & protection:
                 break
+            if area.file and isinstance(area.file, str):
+                for page in range(end - end % PAGE, min(area.end, address + size), PAGE):
+                    if self._is_past_file(page):
+                        return max(page - address, 0)
             end = area.end
         return min(end - address, size)
+
+    def _is_past_file(self, page: int) -> bool:
+        """To touch such a page would be fatal. This call reads a mask, and only then refuses."""
+        return self._system_call(_RT_SIGPROCMASK, -1, GUEST + page, 0, 8) == -errno.EFAULT
 
     def _replace(self, start: int, end: int, areas: list[Area]) -> None:
         old, first = self._overlapping(start, end), self._index(start)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 from collections.abc import Callable, Sequence
+from mmap import PROT_EXEC
 from signal import SIGBUS, SIGILL, SIGSEGV, SIGTRAP
 from typing import Final, NoReturn, final
 
@@ -14,7 +15,7 @@ from tinsmith.emulator.host_functions import HostFunction
 from tinsmith.emulator.layout import ATTENTION, FAULT_INFO, PC, PENDING
 from tinsmith.emulator.lifter import WORD_MASK
 from tinsmith.emulator.loading import Executable, describe, is_below_stack, start_program
-from tinsmith.emulator.memory import Memory
+from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Native
 from tinsmith.emulator.signals import Signals
 from tinsmith.emulator.system_calls import SystemCalls
@@ -22,6 +23,7 @@ from tinsmith.emulator.threads import Threads
 from tinsmith.emulator.translation import HOT_RUNS, Translator
 
 _SEGV_MAPERR, _SEGV_ACCERR = 1, 2
+_BUS_ADRALN, _BUS_ADRERR = 1, 2
 _SI_KERNEL: Final = 0x80
 
 
@@ -64,7 +66,14 @@ class Process:
         self._signals = Signals(native, memory, guest, self._translator.be_exact)
         self._threads = Threads(native, memory, self._signals, guest)
         self._calls = SystemCalls(
-            native, memory, self._signals, self._threads, program, sysroot, self._warn_of_call
+            native,
+            memory,
+            self._signals,
+            self._threads,
+            program,
+            arguments,
+            sysroot,
+            self._warn_of_call,
         )
 
     def run(self) -> NoReturn:
@@ -94,8 +103,16 @@ class Process:
                 slots[ATTENTION] = 0
                 if slots[layout.PREEMPTED]:
                     self._threads.schedule()
-                if slots[PENDING] and (number := self._signals.deliver()):
-                    raise Killed(number)
+                if slots[PENDING]:
+                    self._deliver()
+
+    def _deliver(self) -> None:
+        try:
+            if number := self._signals.deliver():
+                raise Killed(number)
+        except Refused:
+            what = f"the stack has no room for the handler of signal {self._slots[PENDING]}"
+            raise Killed(SIGSEGV, f"{what} at {describe(self._memory, self._slots[PC])}") from None
 
     def _fault(self, number: int, code: int, address: int, explain: Callable[[], str]) -> None:
         if number := self._signals.deliver_fault(number, code, address):
@@ -128,8 +145,13 @@ class Process:
             return f"wild jump to {place}, which holds no code; the return address is {link}"
 
         is_aligned = address & (1 if self._has_short_words else 3) == 0
-        code = _SEGV_ACCERR if is_aligned and self._memory.area_at(address) else _SEGV_MAPERR
-        self._fault(SIGSEGV if is_aligned else SIGBUS, code, address, explain)
+        area = self._memory.area_at(address)
+        if not is_aligned:
+            self._fault(SIGBUS, _BUS_ADRALN, address, explain)
+        elif area and area.protection & PROT_EXEC and address + 4 <= area.end:  # past its file
+            self._fault(SIGBUS, _BUS_ADRERR, address, explain)
+        else:
+            self._fault(SIGSEGV, _SEGV_ACCERR if area else _SEGV_MAPERR, address, explain)
 
     def _trap(self, address: int, is_breakpoint: bool) -> None:
         code = self._memory.fetch(address, 4)[0]

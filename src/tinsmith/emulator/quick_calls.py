@@ -173,7 +173,7 @@ class _Routine:
             f.store(blocked, before)
             f.ret(result)
         with f.if_(f.ne(old, 0)):
-            f.store(theirs, f.or_(f.load(theirs), before))
+            f.store(theirs, f.or_(f.and_(f.load(theirs), ~layout.FAULTS), before))
         return result
 
     def _decline_if(self, condition: Value) -> None:

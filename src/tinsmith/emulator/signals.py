@@ -47,6 +47,7 @@ _SA_RESTART: Final = 0x1000_0000
 _SA_NODEFER: Final = 0x4000_0000
 _SA_RESETHAND: Final = 0x8000_0000
 _SS_ONSTACK, _SS_DISABLE = 1, 2
+_SS_AUTODISARM: Final = 1 << 31
 _RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
 _NEW_MASK: Final = layout.STATE + 8 * MASKS
 _OLD_MASK: Final = _NEW_MASK + 8
@@ -82,6 +83,7 @@ class Signals:
         self._native, self._slots, self._memory, self._guest = native, native.slots, memory, guest
         self._actions: dict[int, Action] = {}
         self.other_stack = (0, 0)  # its address and size
+        self.mask_of_call: int | None = None  # that a call waited with, when the signal came
         self._return_address = memory.map(0, PAGE)
         memory.write(self._return_address, struct.pack("<2I", *guest.signal_return))
         memory.protect(self._return_address, PAGE, PROT_READ | PROT_EXEC)
@@ -122,11 +124,9 @@ class Signals:
         if handler == _DEFAULT and number not in _HARMLESS:
             return number
         if handler > _IGNORE:
-            try:
-                mask = self._start_handler(number, slots[SIGNAL_INFO : SIGNAL_INFO + 16], mask)
-            except Refused:
-                return SIGSEGV
-        slots[PENDING] = 0
+            blocked = self._start_handler(number, slots[SIGNAL_INFO : SIGNAL_INFO + 16], mask)
+            mask = blocked | (mask if self.mask_of_call is None else self.mask_of_call)
+        slots[PENDING], self.mask_of_call = 0, None
         self.swap_mask(mask)
         return 0
 
@@ -137,7 +137,7 @@ class Signals:
             return number
         try:
             info = memoryview(struct.pack("<3Q104x", number, code, address))
-            self.swap_mask(self._start_handler(number, info, mask))
+            self.swap_mask(mask | self._start_handler(number, info, mask))
         except Refused:
             return SIGSEGV
         return 0
@@ -186,6 +186,8 @@ class Signals:
             if self._is_on_other_stack():
                 raise Refused(errno.EPERM)
             start, flags, size = self._memory.unpack("<QI4xQ", new)
+            if flags & ~_SS_AUTODISARM > _SS_DISABLE:
+                raise Refused(errno.EINVAL)
             if size < self._frame_size and not flags & _SS_DISABLE:
                 raise Refused(errno.ENOMEM)
             self.other_stack = (0, 0) if flags & _SS_DISABLE else (start, size)
@@ -205,10 +207,10 @@ class Signals:
         if self._native.guarded_call(how, _NEW_MASK, _OLD_MASK, 8, 0, 0, _RT_SIGPROCMASK):
             slots[BLOCKED_FAULTS] = before
             return RESTART
-        return slots[MASKS + 1] | before
+        return slots[MASKS + 1] & ~FAULTS | before
 
     def _mask_before_pending(self) -> int:
-        return self._slots[SIGNAL_MASK] | self._slots[BLOCKED_FAULTS]
+        return self._slots[SIGNAL_MASK] & ~FAULTS | self._slots[BLOCKED_FAULTS]
 
     def _block_on_host(self, mask: int) -> int:
         """Return the host's old mask."""
@@ -232,7 +234,7 @@ class Signals:
         return struct.pack("<3Q", start, flags, size)
 
     def _start_handler(self, number: int, info: memoryview, mask: int) -> int:
-        """Return the mask that it runs with."""
+        """Return the signals that it blocks. `mask` is the one to go back to."""
         slots, guest, action = self._slots, self._guest, self._actions[number]
         top = slots[guest.stack]
         if action.flags & _SA_ONSTACK and self.other_stack[1] and not self._is_on_other_stack():
@@ -246,7 +248,7 @@ class Signals:
         slots[guest.link] = action.restorer if has_restorer else self._return_address
         if action.flags & _SA_RESETHAND:
             self._set_action(number, _NO_ACTION)
-        return mask | action.mask | (0 if action.flags & _SA_NODEFER else 1 << (number - 1))
+        return action.mask | (0 if action.flags & _SA_NODEFER else 1 << (number - 1))
 
     def _context(self, mask: int) -> bytearray:
         slots, form = self._slots, self._guest.context

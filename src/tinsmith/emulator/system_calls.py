@@ -7,7 +7,7 @@ import os
 import resource
 import struct
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from mmap import MAP_ANONYMOUS
 from typing import Final, final
 
@@ -16,8 +16,8 @@ from tinsmith.emulator import call_table
 from tinsmith.emulator.call_table import Call, calls_by_number
 from tinsmith.emulator.guests import Guest
 from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PC, PENDING, RESTART
-from tinsmith.emulator.lifter import WORD_MASK
-from tinsmith.emulator.loading import Executable, in_sysroot, read_program
+from tinsmith.emulator.lifter import WORD_MASK, signed
+from tinsmith.emulator.loading import Executable, grow_stack, in_sysroot, read_program
 from tinsmith.emulator.memory import Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
 from tinsmith.emulator.quick_calls import QuickCalls
@@ -27,6 +27,7 @@ from tinsmith.emulator.threads import Threads
 _NOWHERE: Final = 1  # an address that the host refuses
 _WRITING: Final = os.O_WRONLY | os.O_RDWR | os.O_CREAT
 _OWN_LIMITS: Final = (resource.RLIMIT_AS, resource.RLIMIT_DATA, resource.RLIMIT_STACK)
+_AT_SYMLINK_NOFOLLOW: Final = 0x100
 _CLONE_VM: Final = 0x100
 _CLONE_VFORK: Final = 0x4000
 _CLONE_THREAD: Final = 0x1_0000
@@ -47,6 +48,7 @@ class SystemCalls:
         signals: Signals,
         threads: Threads,
         program: Executable,
+        arguments: Sequence[str],
         sysroot: str,
         warn: Callable[[str], None],
     ) -> None:
@@ -54,6 +56,11 @@ class SystemCalls:
         self._slots = native.slots
         self._guest: Guest = program.guest
         self._program_path = os.fsencode(os.path.realpath(program.path))
+        self._own_files: dict[bytes, Callable[[], str]] = {
+            b"maps": lambda: memory.listing(os.fsdecode(self._program_path)),
+            b"cmdline": lambda: "".join(f"{word}\0" for word in arguments),
+        }
+        self._limits = {kind: resource.getrlimit(kind) for kind in _OWN_LIMITS}
         self._sysroot = sysroot
         self._warn = warn
         self._warned: set[str] = set()
@@ -87,7 +94,7 @@ class SystemCalls:
             "execve": self._execute,
             **dict.fromkeys(["fstat", "newfstatat"], self._stat),
             **dict.fromkeys(call_table.TRANSFERS, self._transfer),
-            **dict.fromkeys(["setrlimit", "prlimit64"], self._limit),
+            **dict.fromkeys(["getrlimit", "setrlimit", "prlimit64"], self._limit),
             **dict.fromkeys(["tkill", "tgkill"], self._signal_thread),
             **dict.fromkeys(["sched_getparam", "sched_setparam"], self._schedule),
             **dict.fromkeys(["sched_getscheduler", "sched_setscheduler"], self._schedule),
@@ -126,7 +133,15 @@ class SystemCalls:
             self._slots[self._guest.argument] = result & WORD_MASK
 
     def _after_interruption(self, call: Call) -> int:
-        return RESTART if self._signals.restarts_call("!" in call.kinds) else -errno.EINTR
+        if self._signals.restarts_call("!" in call.kinds):
+            return RESTART
+        index = call_table.MASK_ARGUMENTS.get(call.name)
+        address = 0 if index is None else self._slots[self._guest.argument + index]
+        if address and call.name == "pselect6":
+            address = self._memory.unpack("<Q", address)[0]
+        if address:
+            self._signals.mask_of_call = self._memory.unpack("<Q", address)[0]
+        return -errno.EINTR
 
     def _unsupported(self, what: str, number: int) -> Refused:
         if what not in self._warned:
@@ -147,9 +162,9 @@ class SystemCalls:
         self._buffers.append(Buffer(content))
         return self._buffers[-1]
 
-    def _path(self, address: int) -> bytes:
+    def _path(self, address: int, follows_link: bool = True) -> bytes:
         path = self._memory.string(address)
-        if _is_own(path, b"exe"):
+        if _own_name(path) == b"exe" and follows_link:
             return self._program_path
         return os.fsencode(in_sysroot(self._sysroot, os.fsdecode(path)))
 
@@ -162,8 +177,9 @@ class SystemCalls:
         return flags & ~sum(pair[side] for pair in pairs) | moved
 
     def _open(self, call: Call, args: list[int]) -> int:
-        if _is_own(self._memory.string(args[1]), b"maps"):
-            return _file_holding(self._memory.listing())
+        content = self._own_files.get(_own_name(self._memory.string(args[1])))
+        if content:
+            return _file_holding(content())
         args[2] = self._flags(args[2], 0)
         return self._pass(call._replace(kinds=".p!") if args[2] & _WRITING else call, args)
 
@@ -188,6 +204,10 @@ class SystemCalls:
         index = 1 if call.name == "fstat" else 2
         record = self._keep(bytes(call_table.HOST_STAT_SIZE))
         address, args[index] = args[index], record.address
+        if index == 2 and args[1]:
+            path = self._path(args[1], not args[3] & _AT_SYMLINK_NOFOLLOW)
+            args[1] = self._keep(path).address
+        call = call._replace(kinds="")
         result = self._pass(call, args)
         if result == 0:
             ours, theirs = record.read(), bytearray(call_table.GUEST_STAT_SIZE)
@@ -212,7 +232,7 @@ class SystemCalls:
         return self._pass(call, args)
 
     def _readlink(self, call: Call, args: list[int]) -> int:
-        if not _is_own(self._memory.string(args[1]), b"exe"):
+        if _own_name(self._memory.string(args[1])) != b"exe" or signed(args[3], 32) <= 0:
             return self._pass(call, args)
         target = self._program_path[: args[3]]
         self._memory.write(args[2], target)
@@ -236,11 +256,24 @@ class SystemCalls:
         return result
 
     def _limit(self, call: Call, args: list[int]) -> int:
-        """Limits on memory would bind the emulator too, so they are not set."""
-        if call.name == "setrlimit":
-            return 0 if args[0] in _OWN_LIMITS else self._pass(call, args)
-        args[2] *= args[1] not in _OWN_LIMITS
-        return self._pass(call, args)
+        """Limits on memory would bind the emulator too, so they are only remembered."""
+        process, kind, new, old = args[:4]
+        if call.name != "prlimit64":
+            process, kind = 0, args[0]
+            new, old = (args[1], 0) if call.name == "setrlimit" else (0, args[1])
+        before = self._limits.get(kind)
+        if before is None or process not in (0, os.getpid()):
+            return self._pass(call, args)
+        if new:
+            soft, hard = self._memory.unpack("<2q", new)
+            if soft & WORD_MASK > hard & WORD_MASK:
+                raise Refused(errno.EINVAL)
+            if kind == resource.RLIMIT_STACK:
+                grow_stack(self._memory, soft)
+            self._limits[kind] = (soft, hard)
+        if old:
+            self._memory.write(old, struct.pack("<2q", *before))
+        return 0
 
     def _return_from_handler(self, call: Call, args: list[int]) -> int:
         self._signals.resume()
@@ -275,7 +308,7 @@ class SystemCalls:
     def _execute(self, call: Call, args: list[int]) -> int:
         """A foreign program gets an emulator of its own. The host runs any other."""
         path, words = self._memory.string(args[0]), self._strings(args[1])
-        path = self._program_path if _is_own(path, b"exe") else path
+        path = self._program_path if _own_name(path) == b"exe" else path
         if _is_foreign(os.fsdecode(path)):
             options = ["-L", self._sysroot] if self._sysroot else []
             command = [sys.executable, "-P", "-m", "tinsmith", "emu", *options, "-0"]
@@ -341,8 +374,11 @@ def _on_host(address: int) -> int:
     return address and (GUEST + address if address < GUEST_SIZE else _NOWHERE)
 
 
-def _is_own(path: bytes, name: bytes) -> bool:
-    return path in (b"/proc/self/" + name, b"/proc/%d/%s" % (os.getpid(), name))
+def _own_name(path: bytes) -> bytes:
+    """Return the name of a file in this process's folder of /proc, and nothing for any other."""
+    folder, _, name = path.rpartition(b"/")
+    is_own = folder in (b"/proc/self", b"/proc/thread-self", b"/proc/%d" % os.getpid())
+    return name if is_own else b""
 
 
 def _file_holding(text: str) -> int:

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fenv.h>
 #include <math.h>
+#include <poll.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -17,6 +18,7 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
+#include <sys/timex.h>
 #include <sys/uio.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
@@ -77,6 +79,52 @@ static void memory(void) {
     char *heap = sbrk(100000);
     heap[99999] = 1;
     CHECK(sbrk(-100000) == heap + 100000 && sbrk(100000) == heap && heap[99999] == 0);
+}
+
+static void odd_mappings(void) {
+    char *pages = ANONYMOUS(4 * 4096, RW), *other;
+    FAILS(mprotect(pages, 4096, 0x1000), EINVAL);
+    CHECK(!mprotect(pages + 4096, 4096, PROT_READ) && !munmap(pages + 3 * 4096, 4096));
+    CHECK(mremap(pages, 4 * 4096, 3 * 4096, 0) == pages && !stat(".", (void *)(pages + 8192)));
+    FAILS(stat(".", (void *)(pages + 4096)), EFAULT);
+    pages[0] = 1, other = mremap(pages, 4096, 4096, MREMAP_MAYMOVE | MREMAP_DONTUNMAP, 0);
+    CHECK(other != MAP_FAILED && other[0] == 1 && pages[0] == 0 && !stat(".", (void *)pages));
+    CHECK(!munmap(pages + 4096, 4096));
+    FAILS(madvise(pages, 3 * 4096, MADV_DONTNEED), ENOMEM);
+    CHECK(pages[0] == 0 && pages[8192] == 0);
+
+    int file = memfd_create("short", 0);
+    CHECK(!ftruncate(file, 5));
+    pages = mmap(0, 8192, RW, MAP_SHARED, file, 0), other = mremap(pages, 0, 4096, MREMAP_MAYMOVE);
+    CHECK(other != MAP_FAILED && (pages[0] = '.') && !access(other, R_OK));
+    FAILS(access(pages + 4096, R_OK), EFAULT);
+    FAILS(stat(".", (void *)(pages + 4090)), EFAULT);
+    close(file);
+}
+
+static void larger_stack(void) {
+    struct rlimit limit;
+    CHECK(!getrlimit(RLIMIT_STACK, &limit));
+    limit.rlim_cur = 40 << 20;
+    if (limit.rlim_cur > limit.rlim_max) return;
+    CHECK(!setrlimit(RLIMIT_STACK, &limit) && !getrlimit(RLIMIT_STACK, &limit));
+    CHECK(limit.rlim_cur == 40 << 20);
+    volatile char space[limit.rlim_cur - (1 << 20)];
+    for (long n = sizeof space; n > 0; n -= 4096) space[n - 1] = 1;
+}
+
+static void own_files(void) {
+    struct stat status;
+    char text[999];
+    CHECK(!lstat("/proc/self/exe", &status) && S_ISLNK(status.st_mode));
+    FAILS(readlink("/proc/self/exe", text, 0), EINVAL);
+    FILE *maps = fopen("/proc/self/maps", "r");
+    char *program = realpath("/proc/self/exe", 0);
+    do CHECK(fgets(text, 999, maps));
+    while (!strstr(text, program));
+    CHECK(!fclose(maps));
+    int file = open("/proc/self/cmdline", O_RDONLY);
+    CHECK(read(file, text, 999) > 0 && !strcmp(text, program_invocation_name) && !close(file));
 }
 
 static void put_code(char *code, int number) {
@@ -196,6 +244,30 @@ static void blocked_faults(void) {
     if (!fork()) usleep(20000), kill(getppid(), SIGSEGV), usleep(20000), _exit(0);
     caught = 0, siginterrupt(SIGSEGV, 1);
     CHECK(wait(0) > 0 && !caught && !mask_after(SIG_SETMASK, 0) && caught == SIGSEGV);
+
+    timer_t timer; /* its signal comes in the middle of some of the calls */
+    CHECK(!timer_create(CLOCK_MONOTONIC, &(struct sigevent){.sigev_signo = SIGSEGV}, &timer));
+    CHECK(!timer_settime(timer, 0, &(struct itimerspec){{0, 500000}, {0, 500000}}, 0));
+    for (unsigned long old; caught < 500 * SIGSEGV;) {
+        CHECK(!syscall(SYS_rt_sigprocmask, SIG_BLOCK, &segv, &old, 8) && !old);
+        CHECK(!syscall(SYS_rt_sigprocmask, SIG_SETMASK, &old, 0, 8));
+    }
+    CHECK(!timer_delete(timer));
+}
+
+static void note_mask(int number) { caught = mask_after(SIG_BLOCK, 0); }
+
+static void mask_of_a_wait(void) {
+    sigset_t set;
+    sigemptyset(&set), sigaddset(&set, SIGHUP);
+    signal(SIGUSR1, note_mask), mask_after(SIG_SETMASK, BIT(SIGUSR1) | BIT(SIGINT));
+    for (int n = 0; n < 3; n++) {
+        caught = 0, raise(SIGUSR1);
+        FAILS(n == 0 ? sigsuspend(&set) : n == 1 ? ppoll(0, 0, 0, &set) : pselect(0, 0, 0, 0, 0, &set),
+              EINTR);
+        CHECK(caught == (BIT(SIGUSR1) | BIT(SIGHUP)));
+    }
+    CHECK(mask_after(SIG_UNBLOCK, BIT(SIGUSR1)) == BIT(SIGINT) && !mask_after(SIG_SETMASK, 0));
 }
 
 static void append(int number) { caught = 100 * caught + number; }
@@ -293,6 +365,8 @@ static void clocks(void) {
     struct timespec before, after;
     struct timeval now;
     CHECK(!gettimeofday(&now, 0) && labs(now.tv_sec - time(0)) < 60 && clock() >= 0);
+    struct timex state = {0};
+    CHECK(adjtimex(&state) >= 0 && labs(state.time.tv_sec - now.tv_sec) < 60);
     clock_gettime(CLOCK_MONOTONIC, &before);
     CHECK(!usleep(2000) && !select(0, 0, 0, 0, &(struct timeval){0, 2000}));
     clock_gettime(CLOCK_MONOTONIC, &after);
@@ -364,7 +438,8 @@ int main(int count, char **words) {
         PART(files); PART(memory); PART(new_code); PART(code_mapped_twice); PART(signals);
         PART(clocks); PART(floats); PART(threads); PART(processes); PART(again);
         PART(resumed_faults); PART(small_stack); PART(hot_calls); PART(no_descriptors);
-        PART(edited_context); PART(blocked_faults); PART(two_signals);
+        PART(edited_context); PART(blocked_faults); PART(two_signals); PART(mask_of_a_wait);
+        PART(odd_mappings); PART(larger_stack); PART(own_files);
         if (!strcmp(words[n], "name") && mask_after(SIG_BLOCK, 0) == BIT(SIGSEGV)) puts(words[0]);
     }
 }
