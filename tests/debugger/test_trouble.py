@@ -132,6 +132,8 @@ def test_redirections(trouble, tmp_path):
 def test_the_interface_checks_its_arguments(trouble):
     with pytest.raises(TypeError, match="command must be a str, not bytes"):
         trouble.debugger.execute(b"run")
+    with pytest.raises(TypeError, match="an argument must be a str, not bytes"):
+        tinsmith.Debugger(trouble.paths, [b"x"])
     trouble("start none")
     assert trouble.debugger.exit_status is None
     trouble("kill")

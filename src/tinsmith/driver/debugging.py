@@ -66,7 +66,8 @@ class Debugger:
         prepare(settings)
         inputs = [_compile(path, settings) for path in paths]
         inputs += map(front_door.library_input, front_door.listed("libraries", libraries))
-        words = [paths[0], *map(str, front_door.listed("arguments", arguments))]
+        given = front_door.listed("arguments", arguments)
+        words = [paths[0], *[_text("an argument", word) for word in given]]
         executable = link(inputs + settings.libraries, LinkOptions(), settings)
         # The program and the debugger append to one file, which keeps what they say in order.
         self._output = open(os.memfd_create("tinsmith-output"), "r+b", buffering=0)
