@@ -23,7 +23,7 @@ PARTS = """
 """.split()
 # qemu differs from Linux in these, or leaves the last one's program to the host.
 PARTS_BEYOND_QEMU = """
-    blocked_faults mask_of_a_wait odd_mappings larger_stack code_mapped_twice again
+    blocked_faults many_returns mask_of_a_wait odd_mappings larger_stack code_mapped_twice again
 """.split()
 
 FREESTANDING = """

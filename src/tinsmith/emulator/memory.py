@@ -39,7 +39,7 @@ _LONGEST_STRING: Final = 1 << 17
 _MMAP: Final = 9
 _MPROTECT: Final = 10
 _MUNMAP: Final = 11
-_RT_SIGPROCMASK: Final = 14
+RT_SIGPROCMASK: Final = 14
 _MREMAP: Final = 25
 _MADVISE: Final = 28
 
@@ -250,8 +250,9 @@ class Memory:
 
     def _extent(self, address: int, size: int, protection: int) -> int:
         """Return how many of the bytes, in a row, have one of the permissions."""
-        end = address
-        for area in self._overlapping(address, address + size):
+        end, index = address, self._index(address)
+        while end < address + size and index < len(self.areas):
+            area, index = self.areas[index], index + 1
             if area.start > end or not area.protection & protection:
                 break
             if area.file and isinstance(area.file, str):
@@ -263,7 +264,7 @@ class Memory:
 
     def _is_past_file(self, page: int) -> bool:
         """To touch such a page would be fatal. This call reads a mask, and only then refuses."""
-        return self._system_call(_RT_SIGPROCMASK, -1, GUEST + page, 0, 8) == -errno.EFAULT
+        return self._system_call(RT_SIGPROCMASK, -1, GUEST + page, 0, 8) == -errno.EFAULT
 
     def _replace(self, start: int, end: int, areas: list[Area]) -> None:
         old, first = self._overlapping(start, end), self._index(start)

@@ -7,6 +7,7 @@ giving RESTART or by a fault, before it has had any effect that cannot be repeat
 
 from __future__ import annotations
 
+import errno
 import os
 from collections import Counter
 from collections.abc import Callable, Container
@@ -19,8 +20,9 @@ from tinsmith.emulator.call_table import Call
 from tinsmith.emulator.guests import Guest
 from tinsmith.emulator.layout import GUEST, GUEST_SIZE, PAGE, QUICK_CALLS, RESTART
 from tinsmith.emulator.lifter import call_routine, shared_slot
+from tinsmith.emulator.memory import RT_SIGPROCMASK
 from tinsmith.emulator.native import Native, host_function
-from tinsmith.emulator.signals import SIG_SETMASK, SIG_UNBLOCK
+from tinsmith.emulator.signals import MASK_WORD, SIG_SETMASK, SIG_UNBLOCK, UCONTEXT, places_of_slots
 
 _HOT_CALLS: Final = 50
 _WITHOUT_THREADS: Final = "gettid tkill tgkill futex sched_yield nanosleep clock_nanosleep".split()
@@ -176,6 +178,37 @@ class _Routine:
             f.store(theirs, f.or_(f.and_(f.load(theirs), ~layout.FAULTS), before))
         return result
 
+    def resume(self) -> Value:
+        """Return from a signal's handler, as `Signals` does."""
+        f, guest, stubs = self._f, self._guest, self._native.stubs
+        address = f.add(f.load(shared_slot(f, guest.stack)), UCONTEXT)
+        words = self._place(Array(I64, guest.context.size), address)
+        saved = f.local(Array(I64, layout.CONTEXT_SIZE))
+        for ours, theirs in places_of_slots(guest.context):
+            run = Array(I64, ours.stop - ours.start)
+            f.copy(saved.at(8 * ours.start, run), words.at(8 * theirs.start, run))
+        result = f.load(f.element(saved, guest.argument))
+        self._decline_if(self._is_in(result, [RESTART, -errno.EINTR]))  # `stubs` acts on these
+
+        mask, word = f.load(f.element(words, MASK_WORD)), f.local(I64)
+        blocked = shared_slot(f, layout.BLOCKED_FAULTS)
+        before = f.load(blocked)
+        f.store(blocked, f.and_(mask, layout.FAULTS))
+        f.store(word, f.and_(mask, ~layout.FAULTS))
+        args = [f.const(I64, n) for n in (SIG_SETMASK, 0, 0, 8, 0, 0, RT_SIGPROCMASK)]
+        args[1] = f.ptrtoint(f.address_of(word), I64)
+        with f.if_(f.ne(call_routine(f, stubs["guarded_call"], args), 0)):
+            f.store(blocked, before)
+            f.ret(RESTART)
+
+        for ours, _ in places_of_slots(guest.context):
+            run, at = Array(I64, ours.stop - ours.start), 8 * ours.start
+            f.copy(f.deref(f.const(PTR, layout.STATE), run, at), saved.at(at, run))
+        f.store(shared_slot(f, layout.RESERVED_ADDRESS), 0)
+        control = f.and_(f.load(f.element(saved, layout.MXCSR)), 0xFFFF)
+        call_routine(f, stubs["write_mxcsr"], [control])
+        return result
+
     def _decline_if(self, condition: Value) -> None:
         with self._f.if_(condition):
             self._f.ret(RESTART)
@@ -230,6 +263,7 @@ _BUILDERS: Final[dict[str, Callable[[_Routine], Value]]] = {
     "ioctl": _Routine.ioctl,
     "pselect6": _Routine.select,
     "rt_sigprocmask": _Routine.change_mask,
+    "rt_sigreturn": _Routine.resume,
     "brk": _Routine.move_break,
     **dict.fromkeys(["fstat", "newfstatat"], _Routine.stat),
     **dict.fromkeys(call_table.TRANSFERS, _Routine.transfer),

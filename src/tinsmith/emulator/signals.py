@@ -30,7 +30,7 @@ from tinsmith.emulator.layout import (
     SIGNAL_INFO,
     SIGNAL_MASK,
 )
-from tinsmith.emulator.memory import Memory, Refused
+from tinsmith.emulator.memory import RT_SIGPROCMASK, Memory, Refused
 from tinsmith.emulator.native import Buffer, Native
 
 SIG_BLOCK: Final = 0
@@ -48,14 +48,15 @@ _SA_NODEFER: Final = 0x4000_0000
 _SA_RESETHAND: Final = 0x8000_0000
 _SS_ONSTACK, _SS_DISABLE = 1, 2
 _SS_AUTODISARM: Final = 1 << 31
-_RT_SIGACTION, _RT_SIGPROCMASK = 13, 14  # the host's
+_RT_SIGACTION: Final = 13  # the host's
 _NEW_MASK: Final = layout.STATE + 8 * MASKS
 _OLD_MASK: Final = _NEW_MASK + 8
 
 # A frame has a `siginfo_t` and a `ucontext_t`, and is no larger than Linux's, since other stacks
 # are small. The slots that have no place in it lie in the unused space after the registers.
-_UCONTEXT: Final = 128
-_STACK, _MASK = 2, 5  # among the words of that
+UCONTEXT: Final = 128
+_STACK_WORD: Final = 2  # of that
+MASK_WORD: Final = 5
 _GAP: Final = 4  # of zeros before those slots, which end AArch64's list of records
 _FPSIMD_HEADER: Final = 528 << 32 | 0x46508001  # the size and the name of its first record
 
@@ -78,10 +79,11 @@ class Signals:
         self, native: Native, memory: Memory, guest: Guest, expect_faults: Callable[[], None]
     ) -> None:
         self._expect_faults = expect_faults
-        self._saved = _places_of_slots(guest.context)
-        self._frame_size = _UCONTEXT + 8 * guest.context.size
+        self._saved = places_of_slots(guest.context)
+        self._frame_size = UCONTEXT + 8 * guest.context.size
         self._native, self._slots, self._memory, self._guest = native, native.slots, memory, guest
         self._actions: dict[int, Action] = {}
+        self._host_actions: dict[int, tuple[int, int]] = {}  # a handler and its flags
         self.other_stack = (0, 0)  # its address and size
         self.mask_of_call: int | None = None  # that a call waited with, when the signal came
         self._return_address = memory.map(0, PAGE)
@@ -146,12 +148,12 @@ class Signals:
         """Return from a handler."""
         slots, guest = self._slots, self._guest
         frame = self._memory.read(slots[guest.stack], self._frame_size)
-        words = memoryview(frame)[_UCONTEXT:].cast("Q")
+        words = memoryview(frame)[UCONTEXT:].cast("Q")
         for ours, theirs in self._saved:
             slots[ours] = words[theirs]
         slots[layout.MXCSR] &= 0xFFFF  # the host refuses more, and the frame may be damaged
         slots[layout.RESERVED_ADDRESS] = 0
-        self.swap_mask(words[_MASK])
+        self.swap_mask(words[MASK_WORD])
 
     def change_mask(self, how: int, new: int, old: int, mask_size: int) -> int:
         """rt_sigprocmask."""
@@ -167,16 +169,19 @@ class Signals:
 
     def change_action(self, number: int, new: int, old: int, mask_size: int) -> int:
         """rt_sigaction. RISC-V's record has no restorer."""
-        fields = Action._fields if self._guest is AARCH64 else ("handler", "flags", "mask")
-        form, number = f"<{len(fields)}Q", number & 0xFFFF_FFFF
+        has_restorer, number = self._guest is AARCH64, number & 0xFFFF_FFFF
+        form = "<4Q" if has_restorer else "<3Q"
         if mask_size != 8:
             raise Refused(errno.EINVAL)
         before = self._actions.get(number) or Action(self._handler_on_host(number))
         if new:
             values = self._memory.unpack(form, new)
-            self._set_action(number, Action(**dict(zip(fields, values, strict=True))))
+            self._set_action(
+                number, Action(values[0], values[1], values[2] * has_restorer, values[-1])
+            )
         if old:
-            self._memory.write(old, struct.pack(form, *[getattr(before, name) for name in fields]))
+            fields = before if has_restorer else (before.handler, before.flags, before.mask)
+            self._memory.write(old, struct.pack(form, *fields))
         return 0
 
     def change_stack(self, new: int, old: int) -> int:
@@ -204,7 +209,7 @@ class Signals:
         else:
             slots[MASKS] = mask ^ faults
             slots[BLOCKED_FAULTS] = before | faults if how == SIG_BLOCK else faults
-        if self._native.guarded_call(how, _NEW_MASK, _OLD_MASK, 8, 0, 0, _RT_SIGPROCMASK):
+        if self._native.guarded_call(how, _NEW_MASK, _OLD_MASK, 8, 0, 0, RT_SIGPROCMASK):
             slots[BLOCKED_FAULTS] = before
             return RESTART
         return slots[MASKS + 1] & ~FAULTS | before
@@ -215,7 +220,7 @@ class Signals:
     def _block_on_host(self, mask: int) -> int:
         """Return the host's old mask."""
         self._slots[MASKS] = mask
-        self._native.system_call(_RT_SIGPROCMASK, SIG_BLOCK, _NEW_MASK, _OLD_MASK, 8)
+        self._native.system_call(RT_SIGPROCMASK, SIG_BLOCK, _NEW_MASK, _OLD_MASK, 8)
         return self._slots[MASKS + 1]
 
     def _handler_on_host(self, number: int) -> int:
@@ -242,7 +247,7 @@ class Signals:
         frame = (top - self._frame_size) & -16
         self._memory.write(frame, info.tobytes() + self._context(mask))
         slots[guest.stack], slots[PC] = frame, action.handler
-        for index, value in enumerate([number, frame, frame + _UCONTEXT], guest.argument):
+        for index, value in enumerate([number, frame, frame + UCONTEXT], guest.argument):
             slots[index] = value
         has_restorer = guest is AARCH64 and action.flags & _SA_RESTORER
         slots[guest.link] = action.restorer if has_restorer else self._return_address
@@ -254,7 +259,7 @@ class Signals:
         slots, form = self._slots, self._guest.context
         context = bytearray(8 * form.size)
         words = memoryview(context).cast("Q")
-        context[8 * _STACK : 8 * _MASK], words[_MASK] = self._describe_stack(), mask
+        context[8 * _STACK_WORD : 8 * MASK_WORD], words[MASK_WORD] = self._describe_stack(), mask
         for ours, theirs in self._saved:
             words[theirs] = slots[ours]
         if self._guest is AARCH64:
@@ -267,15 +272,16 @@ class Signals:
         catches = action.handler > _IGNORE or number in (SIGSEGV, SIGBUS)
         handler = stubs["catch"] if catches else action.handler
         flags = action.flags & _SA_FOR_CHILDREN | _SA_SIGINFO | _SA_RESTORER
-        record = Buffer(struct.pack("<4Q", handler, flags, stubs["restore"], ALL_SIGNALS))
-        if self._native.system_call(_RT_SIGACTION, number, record.address, 0, 8):
-            raise Refused(errno.EINVAL)
-        self._actions[number] = action
+        if not catches or self._host_actions.get(number) != (handler, flags):
+            record = Buffer(struct.pack("<4Q", handler, flags, stubs["restore"], ALL_SIGNALS))
+            if self._native.system_call(_RT_SIGACTION, number, record.address, 0, 8):
+                raise Refused(errno.EINVAL)
+        self._actions[number], self._host_actions[number] = action, (handler, flags)
         if action.handler > _IGNORE and number in (SIGSEGV, SIGBUS):
             self._expect_faults()
 
 
-def _places_of_slots(form: Context) -> list[tuple[slice, slice]]:
+def places_of_slots(form: Context) -> list[tuple[slice, slice]]:
     """Pair the runs of a thread's slots with the words of a `ucontext_t` that keep them."""
     runs = [
         (0, 32, form.registers),

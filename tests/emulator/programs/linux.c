@@ -263,11 +263,32 @@ static void mask_of_a_wait(void) {
     signal(SIGUSR1, note_mask), mask_after(SIG_SETMASK, BIT(SIGUSR1) | BIT(SIGINT));
     for (int n = 0; n < 3; n++) {
         caught = 0, raise(SIGUSR1);
-        FAILS(n == 0 ? sigsuspend(&set) : n == 1 ? ppoll(0, 0, 0, &set) : pselect(0, 0, 0, 0, 0, &set),
-              EINTR);
+        if (n == 0) FAILS(sigsuspend(&set), EINTR);
+        if (n == 1) FAILS(ppoll(0, 0, 0, &set), EINTR);
+        if (n == 2) FAILS(pselect(0, 0, 0, 0, 0, &set), EINTR);
         CHECK(caught == (BIT(SIGUSR1) | BIT(SIGHUP)));
     }
     CHECK(mask_after(SIG_UNBLOCK, BIT(SIGUSR1)) == BIT(SIGINT) && !mask_after(SIG_SETMASK, 0));
+}
+
+static void disturb(int number, siginfo_t *info, void *context) {
+    sigaddset(&((ucontext_t *)context)->uc_sigmask, SIGBUS);
+    fesetround(FE_TOWARDZERO), caught++;
+}
+
+/* Often enough for the return to get a routine. */
+static void many_returns(void) {
+    sigaction(SIGUSR1, &(struct sigaction){.sa_sigaction = disturb, .sa_flags = SA_SIGINFO}, 0);
+    volatile double one = 1, three = 3, third;
+    sigset_t none;
+    sigemptyset(&none), caught = 0, fesetround(FE_UPWARD), third = one / three;
+    for (int n = 0; n < 99; n++) {
+        CHECK(!mask_after(SIG_SETMASK, 0) && !raise(SIGUSR1) && one / three == third);
+        CHECK(mask_after(SIG_BLOCK, BIT(SIGUSR1)) == (BIT(SIGBUS) | BIT(SIGUSR1)));
+        raise(SIGUSR1);
+        FAILS(sigsuspend(&none), EINTR);
+    }
+    CHECK(caught == 2 * 99 && !mask_after(SIG_SETMASK, 0) && !fesetround(FE_TONEAREST));
 }
 
 static void append(int number) { caught = 100 * caught + number; }
@@ -439,7 +460,7 @@ int main(int count, char **words) {
         PART(clocks); PART(floats); PART(threads); PART(processes); PART(again);
         PART(resumed_faults); PART(small_stack); PART(hot_calls); PART(no_descriptors);
         PART(edited_context); PART(blocked_faults); PART(two_signals); PART(mask_of_a_wait);
-        PART(odd_mappings); PART(larger_stack); PART(own_files);
+        PART(odd_mappings); PART(larger_stack); PART(own_files); PART(many_returns);
         if (!strcmp(words[n], "name") && mask_after(SIG_BLOCK, 0) == BIT(SIGSEGV)) puts(words[0]);
     }
 }
