@@ -238,6 +238,7 @@ def test_what_cannot_run_is_refused(cc, capfd):
     assert "not an executable" in refusal("a.o")
     assert "x86_64 is not supported" in refusal(sys.executable)
     assert "'nowhere' does not exist" in refusal("-L", "nowhere", "program")
+    assert "'program' is not a folder" in refusal("-L", "program", "program")
     assert "needs a value" in refusal("-L")
     for size in (10, 100, 800):
         assert "truncated" in refusal(cc.write("cut", Path("program").read_bytes()[:size]))

@@ -64,7 +64,8 @@ def emulate(
     from tinsmith.emulator.process import Killed, Process
 
     if sysroot and not os.path.isdir(sysroot):
-        raise error(f"the sysroot '{sysroot}' does not exist")
+        fault = "is not a folder" if os.path.exists(sysroot) else "does not exist"
+        raise error(f"the sysroot '{sysroot}' {fault}")
     if not sysroot and program.interpreter() and not os.path.exists(program.interpreter()):
         sysroot = f"/usr/{program.guest.triple}"
 
