@@ -101,6 +101,7 @@ static void assemble_sieve(int limit) {
 
 int main(int argc, char **argv) {
     int rounds = choose_size(argc, 13, 1);
+    vm.size = 0; /* main may be called again */
     assemble_collatz();
     int entry = vm.size;
     for (int round = 0; round < rounds; round++) {
