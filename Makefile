@@ -55,7 +55,7 @@ $(DEV)/pytest: pyproject.toml
 	@touch $@
 
 $(FAST)/tinsmith: $(SOURCES)
-	@echo "Compiling tinsmith with mypyc, which takes about four minutes on two cores."
+	@echo "Compiling tinsmith with mypyc, which takes two to five minutes on two cores."
 	$(PYTHON) -m venv .venv-compiled
 	@rm -rf build/lib.* build/bdist.*
 	@start=$$(date +%s) && $(FAST)/pip install --quiet . && \
