@@ -272,3 +272,35 @@ def test_a_dynamic_program_prints_what_it_does_under_qemu(cross, source, compile
     )
     expected = outside.run(*outside.emulator(cross.target), "a", "small")
     assert outside.run(*EMU, "-L", f"/usr/{cross.target}", "a", "small") == expected
+
+
+@each_guest
+def test_the_sysroot_hides_the_same_files_once_the_calls_are_hot(cross):
+    host, root = cross.folder / "host", cross.folder / "root"
+    inside = root / host.relative_to("/")
+    host.mkdir(), inside.mkdir(parents=True)
+    (host / "both").write_text("h"), (host / "outer").write_text("ho")
+    (inside / "both").write_text("root"), (inside / "link").symlink_to("nowhere")
+    (host / "link").write_text("hidden")
+    text = """
+        #include <errno.h>
+        #include <fcntl.h>
+        #include <stdio.h>
+        #include <string.h>
+        #include <sys/stat.h>
+        #include <unistd.h>
+        long size(char *path) { struct stat s; return stat(path, &s) ? -errno : s.st_size; }
+        long end(char *path, int flags) {
+            long file = open(path, flags), size = lseek(file, 0, SEEK_END);
+            return close(file), size;
+        }
+        int main(void) {
+            static char endless[5000] = HOST;
+            memset(endless + strlen(HOST), '/', 4500);
+            for (int round = 0; round < 80; round++)
+                printf("%ld %ld %ld %ld %ld %ld\\n", size(HOST "/both"), size(HOST "/outer"),
+                       size(HOST "/link"), size(endless), end(HOST "/both", O_RDONLY),
+                       end(HOST "/both", O_RDWR));
+        }"""
+    cross.gcc("-static", f'-DHOST="{host}"', cross.write("a.c", text), "-o", "a")
+    assert outside.run(*EMU, "-L", "root", "a") == "4 2 -2 -36 4 1\n" * 80

@@ -91,6 +91,7 @@ TRANSFERS: Final = "readv writev preadv pwritev preadv2 pwritev2 vmsplice".split
 MOST_BUFFERS: Final = 1024  # IOV_MAX
 # The calls that wait with another mask of signals, and the argument that leads to it.
 MASK_ARGUMENTS: Final = {"rt_sigsuspend": 0, "ppoll": 3, "pselect6": 5}
+WRITING: Final = 0o103  # O_WRONLY, O_RDWR and O_CREAT, with which a path is never the sysroot's
 F_GETFL, F_SETFL = 3, 4
 FCNTL_RECORDS: Final = [5, 6, 7, 15, 16, 36, 37, 38, 1035, 1036]  # locks, owners and hints
 # Those of terminals whose argument is a record or a number alike on all three machines.

@@ -28,6 +28,8 @@ _HOT_CALLS: Final = 50
 _WITHOUT_THREADS: Final = "gettid tkill tgkill futex sched_yield nanosleep clock_nanosleep".split()
 _CLOCKS: Final = ("clock_gettime", "gettimeofday")
 _MOST_SPARE_HEAP: Final = 1 << 20
+_PATH_MAX: Final = 4096
+_LSTAT: Final = 6  # the host's
 
 
 @final
@@ -81,8 +83,8 @@ class _Routine:
         self._args = [f.load(shared_slot(f, guest.argument + index)) for index in range(6)]
         for index, kind in enumerate(call.kinds):
             if kind == "s":
-                self._check_path(self._args[index], sysroot)
-            if kind in "ps":
+                self._args[index] = self._path(self._args[index], sysroot)
+            elif kind == "p":
                 self._args[index] = self._on_host(self._args[index])
 
     def plain(self) -> Value:
@@ -241,20 +243,49 @@ class _Routine:
             result = f.select(is_set, f.or_(result, pair[1 - side]), result)
         return result
 
-    def _check_path(self, address: Value, sysroot: str) -> None:
-        """Decline an absolute one whose first letter is that of a name that we may replace."""
-        f, path = self._f, self._place(Array(I8, 2), address)
+    def _path(self, address: Value, sysroot: str) -> Value:
+        """Do as `loading.in_sysroot` does, but decline what may be in /proc, or the root itself."""
+        f, path, chosen = self._f, self._place(Array(I8, _PATH_MAX), address), self._f.local(I64)
+        f.store(chosen, self._on_host(address))
         with f.if_(f.eq(f.load(f.element(path, 0)), ord("/"))):
             letter = f.zext(f.load(f.element(path, 1)), I64)
-            self._decline_if(self._is_in(letter, _first_letters(sysroot)))
+            self._decline_if(self._is_in(letter, list(b"p/.")))
+            looks = self._is_in(letter, _first_letters(sysroot))
+            if self._call.name == "openat":
+                looks = f.and_(looks, f.eq(f.and_(self._args[2], call_table.WRITING), 0))
+            with f.if_(looks):
+                joined = self._join(os.fsencode(sysroot), path)
+                with f.if_(self._exists(joined)):
+                    f.store(chosen, joined)
+        return f.load(chosen)
+
+    def _join(self, start: bytes, path: Place) -> Value:
+        f, joined = self._f, self._f.local(Array(I8, len(start) + _PATH_MAX))
+        for index, byte in enumerate(start):
+            f.store(f.element(joined, index), byte)
+        copied = f.label()
+        with f.for_range(f.const(I64, 0), _PATH_MAX) as each:
+            letter = f.load(f.element(path, each.index))
+            f.store(f.element(joined, f.add(each.index, len(start))), letter)
+            with f.if_(f.eq(letter, 0)):
+                f.jump(copied)
+        f.ret(RESTART)
+        f.place(copied)
+        return f.ptrtoint(f.address_of(joined), I64)
+
+    def _exists(self, path: Value) -> Value:
+        f, status = self._f, self._f.local(Array(I64, call_table.HOST_STAT_SIZE // 8))
+        args = [path, f.ptrtoint(f.address_of(status), I64)]
+        args += [f.const(I64, n) for n in (0, 0, 0, 0, _LSTAT)]
+        return f.eq(call_routine(f, self._native.stubs["plain_call"], args), 0)
 
 
 def _first_letters(sysroot: str) -> list[int]:
     try:
         names = os.listdir(os.fsencode(sysroot)) if sysroot else []
     except OSError:
-        return list(range(256))
-    return sorted({name[0] for name in [b"proc", b"/", b".", *names]})
+        return list(range(1, 256))
+    return sorted({name[0] for name in names})
 
 
 _BUILDERS: Final[dict[str, Callable[[_Routine], Value]]] = {

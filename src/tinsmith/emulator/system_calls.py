@@ -25,7 +25,6 @@ from tinsmith.emulator.signals import Signals
 from tinsmith.emulator.threads import Threads
 
 _NOWHERE: Final = 1  # an address that the host refuses
-_WRITING: Final = os.O_WRONLY | os.O_RDWR | os.O_CREAT
 _OWN_LIMITS: Final = (resource.RLIMIT_AS, resource.RLIMIT_DATA, resource.RLIMIT_STACK)
 _AT_SYMLINK_NOFOLLOW: Final = 0x100
 _CLONE_VM: Final = 0x100
@@ -181,7 +180,8 @@ class SystemCalls:
         if content:
             return _file_holding(content())
         args[2] = self._flags(args[2], 0)
-        return self._pass(call._replace(kinds=".p!") if args[2] & _WRITING else call, args)
+        writes = args[2] & call_table.WRITING
+        return self._pass(call._replace(kinds=".p!") if writes else call, args)
 
     def _fcntl(self, call: Call, args: list[int]) -> int:
         command = args[1] & 0xFFFF_FFFF
