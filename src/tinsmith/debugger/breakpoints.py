@@ -152,8 +152,8 @@ class Breakpoints:
         for point in self.watchpoints():
             if point.is_enabled:
                 found.update(self._inferior.program.own_statements, self._exit)
-            caller = point.frame and point.frame.destination
-            found |= {caller.pc} if caller and self._inferior.has_code_at(caller.pc) else set()
+            if point.frame is not None:
+                found.update(self._inferior.return_trap(point.frame))
         return found
 
     def start_again(self) -> None:
@@ -165,10 +165,9 @@ class Breakpoints:
             point.hits = 0
             if point.library_function:
                 symbol = inferior.symbol_named(point.library_function)
-                is_found = symbol is not None and symbol.is_code
-                point.addresses = (
-                    [calls.address_of(inferior, symbol)] if symbol and is_found else []
-                )
+                point.addresses = []
+                if symbol is not None and symbol.is_code:
+                    point.addresses.append(calls.address_of(inferior, symbol))
                 point.set_condition(self._evaluator, point.condition)
         self.forget_process()
 

@@ -126,14 +126,10 @@ class Control:
 
     def advance(self, frame: Frame, places: Collection[int]) -> None:
         """Run until a frame ends, or any reaches one of the places."""
-        thread, traps = self._inferior.stop.thread, {*places, *self._return_of(frame)}
+        thread, traps = self._inferior.stop.thread, {*places, *self._inferior.return_trap(frame)}
         while self._run(traps, 0, frame.cfa, thread).pc not in places:
             if self._has_ended(frame):
                 return
-
-    def _return_of(self, frame: Frame) -> list[int]:
-        caller = frame.destination
-        return [caller.pc] if caller is not None and self._inferior.has_code_at(caller.pc) else []
 
     def _return_to(self, outer: Frame | None, entries: Collection[int]) -> None:
         """Run until a frame has the control again, or one of the `entries` is reached."""
@@ -149,7 +145,8 @@ class Control:
 
     def _run_within(self, frame: Frame, places: Collection[int], entries: Collection[int]) -> None:
         """Run until a frame ends, reaches one of the `places`, or calls one of the `entries`."""
-        thread, traps = self._inferior.stop.thread, {*places, *entries, *self._return_of(frame)}
+        thread = self._inferior.stop.thread
+        traps = {*places, *entries, *self._inferior.return_trap(frame)}
         while True:
             here = self._run(traps, 0, frame.cfa, thread)
             if self._has_ended(frame) or (here.cfa == frame.cfa and here.pc in places):

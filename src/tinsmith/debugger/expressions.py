@@ -103,11 +103,7 @@ class _Parser:
     def _definition(self, name: str, given: Expression) -> Expression:
         if name in REGISTER_NAMES:
             raise Problem("Setting a register is not supported.")
-
-        def define(frame: Frame | None) -> Value:
-            return self._set_variable(name, given(frame))
-
-        return define
+        return lambda frame: self._set_variable(name, given(frame))
 
     def _set_variable(self, name: str, value: Value) -> Value:
         value = value.snapshot()

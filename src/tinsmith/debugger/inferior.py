@@ -224,6 +224,11 @@ class Inferior:
         module = self.module_at(address)
         return module is not None and module.has_code_at(address)
 
+    def return_trap(self, frame: Frame) -> list[int]:
+        """Return where a frame goes when it ends, if a trap can be put there."""
+        caller = frame.destination
+        return [caller.pc] if caller is not None and self.has_code_at(caller.pc) else []
+
     def _rule_at(self, pc: int) -> Rule | None:
         module = self.module_at(pc)
         return None if module is None else module.call_frames.rule_at(pc)

@@ -11,11 +11,11 @@ from typing import Final, NamedTuple
 from tinsmith.debugger.entries import Entry, Unit, read_units
 from tinsmith.debugger.modules import Module
 from tinsmith.debugger.problems import Problem
+from tinsmith.debugger.values import TAGGED
 from tinsmith.debuginfo.line_reader import Line, Reader, read_lines, read_paths
 from tinsmith.debuginfo.lines import IS_STATEMENT, PROLOGUE_END
 
 RESULT: Final = "__result"  # the local through which an Odin procedure returns an aggregate
-TAGGED: Final = ("struct", "union", "enum")
 DW_OP_CONST8U: Final = 0x0E  # which starts only the location of a thread's variable
 DW_OP_FBREG: Final = 0x91
 _DW_RLE_START_LENGTH: Final = 7

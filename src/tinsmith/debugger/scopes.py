@@ -8,9 +8,9 @@ from typing import Final
 from tinsmith.debugger import values
 from tinsmith.debugger.inferior import Frame, Inferior
 from tinsmith.debugger.problems import Problem
-from tinsmith.debugger.program import TAGGED, Named
+from tinsmith.debugger.program import Named
 from tinsmith.debugger.tokens import Tokens, is_literal, literal
-from tinsmith.debugger.values import array_of, pointer_to
+from tinsmith.debugger.values import TAGGED, array_of, pointer_to
 from tinsmith.debuginfo.model import Member, Type
 
 _TYPE_WORDS: Final = "void _Bool char short int long __int128 float double signed unsigned".split()

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import Final
 
 from tinsmith.debugger import odin_values, values
-from tinsmith.debugger.values import plain
+from tinsmith.debugger.values import TAGGED, plain
 from tinsmith.debuginfo.model import Type
 
-_TAGGED: Final = (*values.RECORDS, "enum")
 _INDENT: Final = "    "
 
 
@@ -26,7 +25,7 @@ def definition(type: Type, is_odin: bool) -> str:
 
 
 def _unrolled(type: Type | None) -> Type | None:
-    if type is None or type.kind in _TAGGED or (type.base is None and type.kind != "typedef"):
+    if type is None or type.kind in TAGGED or (type.base is None and type.kind != "typedef"):
         return type
     if type.kind == "typedef":
         return _unrolled(type.base)
@@ -55,7 +54,7 @@ def _declaration(type: Type | None, inner: str, depth: int | None) -> str:
         if base is not None and base.kind == "pointer":
             return _declaration(base, f" {word} {inner}".rstrip(), depth)
         return f"{word} {_declaration(base, inner, depth)}"
-    if kind not in _TAGGED:
+    if kind not in TAGGED:
         words = [type.name]
     elif depth is None or (depth and type.name):
         words = [kind, type.name or "{...}"]
@@ -93,7 +92,7 @@ def _odin_name(type: Type | None) -> str:
 
 
 def _odin_definition(type: Type) -> str:
-    if type.kind == "pointer" and plain(type.base).kind in _TAGGED:
+    if type.kind == "pointer" and plain(type.base).kind in TAGGED:
         return "^" + _odin_definition(plain(type.base))
     if type.kind == "enum":
         return f"enum {_enumerators(type)}"

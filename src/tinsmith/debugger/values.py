@@ -15,6 +15,7 @@ QUALIFIERS: Final = ("const", "volatile", "restrict", "atomic")
 SIGNED: Final = ("signed", "signed_char", "character")
 INTEGERS: Final = (*SIGNED, "unsigned", "unsigned_char", "bool", "enum")
 RECORDS: Final = ("struct", "union")
+TAGGED: Final = (*RECORDS, "enum")
 ARRAYS: Final = ("array", "vector")
 
 VOID: Final = Type("unsigned", "void", 1)  # as large as gcc's arithmetic has it
