@@ -118,10 +118,10 @@ def _fields(type: Type) -> list[Field]:
 def _record(source: Source, type: Type) -> str:
     if type in source.records:
         return source.records[type]
-    members = " ".join(_member(source, field, n) for n, field in enumerate(_fields(type)))
-    if _is_flexible(source, type):
-        last = f" m{len(type.fields) - 1}"
-        members = members.replace(f"{last}[0]", f"{last}[]")
+    flexible = len(type.fields) - 1 if _is_flexible(source, type) else -1
+    members = " ".join(
+        _member(source, field, n, n == flexible) for n, field in enumerate(_fields(type))
+    )
     traits = ["packed"] * type.is_packed + [f"aligned({type.align})"] * bool(type.align)
     traits += {"": [], "gcc": ["gcc_struct"], "microsoft": ["ms_struct"]}[type.bit_field_rules]
     attributes = f" __attribute__(({', '.join(traits)}))" if traits else ""
@@ -144,10 +144,11 @@ def _is_flexible(source: Source, type: Type) -> bool:
     return is_allowed and source.target.heeds_flexible_arrays and has_flexible_array(type)
 
 
-def _member(source: Source, field: Field, number: int) -> str:
+def _member(source: Source, field: Field, number: int, is_flexible: bool) -> str:
     element, counts, type = innermost(field.type), "", field.type
     while type.kind == types.ARRAY and type.element is not None:
-        counts, type = counts + f"[{type.count}]", type.element
+        counts += "[]" if is_flexible and not counts else f"[{type.count}]"
+        type = type.element
     name = passed(source, element)
     if field.type_align:
         text = f"typedef {name} {{}} __attribute__((aligned({field.type_align})));"
