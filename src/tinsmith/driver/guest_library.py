@@ -36,16 +36,7 @@ _SYSTEM_CALLS: Final = """
 """
 _LEAST_ERROR: Final = -4095
 _OWN: Final = "__own_"  # starts the second name
-_REPLACEABLE: Final = (
-    "malloc",
-    "calloc",
-    "realloc",
-    "free",
-    "optarg",
-    "optind",
-    "opterr",
-    "optopt",
-)
+_REPLACEABLE: Final = "malloc calloc realloc free optarg optind opterr optopt".split()
 # A definition starts its line, unlike a statement. A declaration of a function ends with `;`.
 _DEFINITION: Final = re.compile(
     r"^(?!static|typedef|extern| )[\w *]+[ *](?:\(\*)?(\w+)(?:\((?![^{\n]*;$)|\)\(| =|;)"
@@ -114,11 +105,8 @@ def _with_own_names(obj: Object) -> Object:
         if symbol.binding != "local" and symbol.name[0] != "_" and symbol.name not in _REPLACEABLE:
             if symbol.section:
                 public = Symbol(symbol.name, symbol.binding, symbol.kind)
-                public.section, public.value, public.size = (
-                    symbol.section,
-                    symbol.value,
-                    symbol.size,
-                )
+                public.section = symbol.section
+                public.value, public.size = symbol.value, symbol.size
                 obj.symbols.append(public)
             symbol.name = _OWN + symbol.name
     return obj
